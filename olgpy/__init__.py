@@ -1,0 +1,31 @@
+"""Overlapping-generations trade models and four companion models, in Pyomo and IPOPT.
+
+The names in `__all__`, here and in `olgpy.gams`, are the public API. Every other module is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from olgpy.errors import InputError, NoEquilibriumError, OlgpyError, OlgpyWarning
+
+if TYPE_CHECKING:
+    pass
+
+__version__ = "1.0.0"
+
+# Imported on first use, so that a command pays only for the libraries it needs.
+_HOMES: dict[str, str] = {}
+
+__all__ = ["InputError", "NoEquilibriumError", "OlgpyError", "OlgpyWarning"]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "gams":
+        return import_module("olgpy.gams")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'olgpy' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,66 @@
+"""Options that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeAlias
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+Handler = Callable[[argparse.Namespace], int | None]
+
+
+def add_command(
+    commands: Commands, name: str, handler: Handler, summary: str, example: str = ""
+) -> argparse.ArgumentParser:
+    # No abbreviations: a later option would make a script's short form ambiguous.
+    parser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog=f"Example: {example}" if example else None,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(handler=handler)
+    return parser
+
+
+def add_calibration(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--calibration",
+        default="uzbekistan",
+        metavar="NAME|FILE",
+        help="the economy (default: uzbekistan; see `olgpy list`)",
+    )
+
+
+def add_settings(parser: argparse.ArgumentParser, example: str) -> None:
+    parser.add_argument(
+        "--set",
+        dest="settings",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help=f"override a parameter, such as {example}; may be repeated",
+    )
+
+
+def add_solver(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--solver",
+        metavar="ROUTE",
+        help="embedded (default), executable (ipopt on the PATH), or the path of an ipopt",
+    )
+
+
+def add_out(parser: argparse.ArgumentParser, default: str = "results") -> None:
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path(default),
+        metavar="DIR",
+        help=f"where to write (default: {default})",
+    )
+
+
+def add_no_report(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--no-report", action="store_true", help="skip the charts and the page")

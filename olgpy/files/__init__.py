@@ -1,0 +1,1 @@
+"""Reading what users write and writing results safely. Knows no economics."""

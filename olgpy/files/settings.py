@@ -1,0 +1,98 @@
+"""Parameter files in TOML, and the `KEY=VALUE` settings that override them."""
+
+import math
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from olgpy.errors import InputError
+from olgpy.files.names import fold
+from olgpy.files.text import read_text
+
+
+@dataclass(frozen=True)
+class Document:
+    """A parsed TOML file that can point at the line of a key."""
+
+    path: Path
+    text: str
+    data: dict[str, Any]
+
+    def place(self, key: str) -> str:
+        """The file and, if it is there, the first line that defines `key`."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            found = re.match(r"""\s*\[*\s*["']?([^#=.\]"']+)["']?\s*[=.\]]""", line)
+            if found and fold(found[1]) == fold(key):
+                return f"{self.path}, line {number}"
+        return str(self.path)
+
+
+def read_document(path: Path, format_version: int) -> Document:
+    """Read a TOML file of a format up to `format_version`. `data` leaves the version out."""
+    text = read_text(path).replace("\u00a0", " ")
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_syntax_message(path, text, error)) from error
+    document = Document(path, text, data)
+    key = next((key for key in data if fold(key) == "formatversion"), None)
+    if key is None:
+        raise InputError(f"{path}: add the line `format_version = {format_version}` at the top.")
+    version = data.pop(key)
+    if version not in range(1, format_version + 1):
+        raise InputError(
+            f"{document.place(key)}: format_version is {version!r}, and this olgpy reads up to "
+            f"{format_version}. Correct it, or upgrade olgpy."
+        )
+    return document
+
+
+def _syntax_message(path: Path, text: str, error: Exception) -> str:
+    lines = text.split("\n")
+    found = re.search(r"\s*\(at line (\d+), column \d+\)", str(error))
+    number = int(found[1]) if found else len(lines)
+    line = lines[number - 1].split("#")[0].strip()
+    if "overwrite" in str(error) or "twice" in str(error):
+        cure = "This key is given twice: keep one."
+    elif re.search(r"\d,\d|;", line):
+        cure = "Write decimals with a point, and separate the items of a list with commas."
+    else:
+        cure = 'Write `key = value`, with text in "straight quotes" and comments after a #.'
+    reason = str(error).replace(found[0], "") if found else str(error)
+    return f"{path}, line {number}: cannot read `{line}` ({reason}). {cure}"
+
+
+def parse_settings(assignments: Iterable[str]) -> dict[str, Any]:
+    """Turn `KEY=VALUE` texts into a dict. A value is read as TOML if it can be, else as text."""
+    settings: dict[str, Any] = {}
+    for assignment in assignments:
+        key, _, value = (part.strip() for part in assignment.partition("="))
+        if not key or not value:
+            raise InputError(f"--set {assignment}: write KEY=VALUE, with no space around the =.")
+        settings.pop(key, None)  # settings apply in the order last given
+        try:
+            settings[key] = tomllib.loads(f"value = {value}")["value"]
+        except tomllib.TOMLDecodeError:
+            settings[key] = value
+    return settings
+
+
+def to_number(value: object) -> float:
+    """Read a finite number from a number or its text. Raise ValueError with the cure otherwise."""
+    number = math.nan
+    if isinstance(value, str):
+        text = value.strip().replace("−", "-")
+        if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+            whole, decimal = text.replace(",", ""), text.replace(",", ".")
+            raise ValueError(f"{text} is ambiguous. Write {decimal} or {whole}")
+        if re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text):
+            number = float(text.replace(",", "."))
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        number = float(str(value)) if isinstance(value, int) else float(value)  # no overflow
+    if not math.isfinite(number):
+        raise ValueError(f"{value!r} is not a finite number. Write one such as 0.25")
+    return number

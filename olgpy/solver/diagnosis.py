@@ -1,0 +1,55 @@
+"""What a solve reports, whether it succeeds or fails."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from olgpy.errors import NoEquilibriumError
+
+Floats = NDArray[np.float64]
+
+
+class Attempt(NamedTuple):
+    """Where IPOPT stopped. Nothing in it has been verified."""
+
+    unknowns: Floats
+    converged: bool
+    status: str
+    iterations: int
+
+
+@dataclass(frozen=True)
+class SolveReport:
+    """A verified solve. `residual` is the largest, as a share of its equation's terms."""
+
+    route: str
+    status: str
+    iterations: int
+    equations: int
+    unknowns: int
+    residual: float
+
+
+@dataclass(frozen=True)
+class Violation:
+    """An equation that does not hold: by how much, and as a share of the size of its terms."""
+
+    equation: str
+    residual: float
+    relative: float
+
+    def __str__(self) -> str:
+        if not np.isfinite(self.residual):
+            return f"{self.equation} cannot be evaluated (a power, log or division is undefined)"
+        return f"{self.equation} is off by {self.residual:.3g} ({self.relative:.1e} of its terms)"
+
+
+class SolveError(NoEquilibriumError):
+    """IPOPT did not deliver a solution that passes verification."""
+
+    def __init__(self, message: str, worst: Sequence[Violation] = ()) -> None:
+        super().__init__("\n  ".join([message, *map(str, worst)]))
+        self.worst = tuple(worst)

@@ -1,0 +1,97 @@
+"""The default route: the IPOPT library inside the casadi wheel."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr
+from io import StringIO
+from typing import Any
+
+import casadi
+import numpy as np
+
+from olgpy.solver.diagnosis import Attempt, Floats
+from olgpy.solver.options import TARGET, ipopt_options
+from olgpy.solver.problem import Problem
+from olgpy.solver.translation import Translation, pick
+
+_CONVERGED = {"Solve_Succeeded", "Solved_To_Acceptable_Level", "Feasible_Point_Found"}
+
+
+class Embedded:
+    """IPOPT on scaled unknowns and rows. Values and scales are parameters, so it is built once."""
+
+    name = "embedded"
+
+    def __init__(self, problem: Problem, translation: Translation, max_iterations: int) -> None:
+        self._problem = problem
+        sizes = [len(problem.values), len(problem.unknowns), len(problem.constraints)]
+        scaled, data = casadi.MX.sym("x", sizes[1]), casadi.MX.sym("p", sum(sizes))
+        given, columns, rows = casadi.vertsplit(data, np.cumsum([0, *sizes]).tolist())
+        source = np.arange(sizes[0])
+        source[problem.unknowns] = sizes[0] + np.arange(sizes[1])
+        values = pick(casadi.vertcat(given, scaled * columns), source)
+        bodies = translation.rows(values) / rows
+        square = problem.objective is None
+        ipopt = ipopt_options(square, max_iterations)
+        options: dict[str, Any] = {
+            "print_time": False,
+            "show_eval_warnings": False,
+            "calc_lam_p": False,
+            "no_nlp_grad": True,
+            "ipopt": {**ipopt, "nlp_scaling_method": "none", "constr_viol_tol": TARGET},
+        }
+        if square:
+            options["ipopt"]["tol"] = 1e30
+            entries = translation.entries(values) * pick(columns, translation.entry_columns)
+            entries /= pick(rows, translation.entry_rows)
+            jacobian = casadi.sparsity_cast(entries, translation.pattern)
+            weights = [casadi.MX.sym("objective"), casadi.MX.sym("multipliers", sizes[2])]
+            options["jac_g"] = casadi.Function("jacobian", [scaled, data], [bodies, jacobian])
+            options["hess_lag"] = casadi.Function(
+                "no_hessian", [scaled, data, *weights], [casadi.MX(sizes[1], sizes[1])]
+            )
+        goal = casadi.MX(0) if square else translation.objective(values)
+        nlp = {"x": scaled, "p": data, "f": goal, "g": bodies}
+        self._ipopt = casadi.nlpsol("ipopt", "ipopt", nlp, options)
+
+    def attempt(self, values: Floats, columns: Floats, rows: Floats) -> Attempt:
+        problem = self._problem
+        with _interruptible():
+            result = self._ipopt(
+                x0=values[problem.unknowns] / columns,
+                p=np.concatenate([np.nan_to_num(values), columns, rows]),
+                lbx=problem.floor / columns,
+                ubx=problem.ceiling / columns,
+                lbg=problem.lower / rows,
+                ubg=problem.upper / rows,
+            )
+        statistics = self._ipopt.stats()
+        status = statistics["return_status"]
+        unknowns = result["x"].full().ravel() * columns
+        return Attempt(unknowns, status in _CONVERGED, status, statistics["iter_count"])
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """casadi stops at Ctrl-C, but then reports a failed solve. Raise the interrupt again."""
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield
+        return
+    pressed = []
+
+    def note(*_: object) -> None:
+        pressed.append(True)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        with redirect_stderr(StringIO()):
+            yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt

@@ -1,0 +1,33 @@
+"""IPOPT's options, for both routes. Problems arrive already scaled."""
+
+from typing import Any
+
+TARGET = 1e-12
+"""IPOPT iterates until every residual is below this share of its equation's terms."""
+
+TOLERANCE = 1e-10
+"""A solution is accepted only if no residual, computed apart from IPOPT, is above this share."""
+
+_COMMON = {
+    "sb": "yes",
+    "print_level": 0,
+    "bound_push": 1e-9,  # the default would move a good start away from its solution
+    "bound_frac": 1e-9,
+    "bound_relax_factor": 0.0,  # keeps the bases of powers positive
+    "mumps_pivot_order": 6,  # QAMD: fast on these systems, and does not call METIS
+    "mumps_permuting_scaling": 0,
+}
+
+# With nothing to optimise only the residuals matter, and each step is Newton's.
+_SQUARE = {
+    "constr_mult_init_max": 0.0,
+    "mu_init": 1e-9,
+    "dual_inf_tol": 1e30,
+    "compl_inf_tol": 1e30,
+}
+
+
+def ipopt_options(square: bool, max_iterations: int) -> dict[str, Any]:
+    """The options that the two routes share."""
+    particular = _SQUARE if square else {"mu_strategy": "adaptive"}
+    return {**_COMMON, **particular, "max_iter": max_iterations, "tol": TARGET}
