@@ -9,14 +9,38 @@ from typing import TYPE_CHECKING, Any
 from olgpy.errors import InputError, NoEquilibriumError, OlgpyError, OlgpyWarning
 
 if TYPE_CHECKING:
-    pass
+    from olgpy.api import calibrate, load, run
+    from olgpy.olg.results import Results
+    from olgpy.olg.scenario.definition import Scenario
+    from olgpy.olg.scenario.path_file import read_path
+    from olgpy.olg.scenario.shock import Shock
 
 __version__ = "1.0.0"
 
 # Imported on first use, so that a command pays only for the libraries it needs.
-_HOMES: dict[str, str] = {}
+_HOMES = {
+    "Results": "olgpy.olg.results",
+    "Scenario": "olgpy.olg.scenario.definition",
+    "Shock": "olgpy.olg.scenario.shock",
+    "calibrate": "olgpy.api",
+    "load": "olgpy.api",
+    "read_path": "olgpy.olg.scenario.path_file",
+    "run": "olgpy.api",
+}
 
-__all__ = ["InputError", "NoEquilibriumError", "OlgpyError", "OlgpyWarning"]
+__all__ = [
+    "InputError",
+    "NoEquilibriumError",
+    "OlgpyError",
+    "OlgpyWarning",
+    "Results",
+    "Scenario",
+    "Shock",
+    "calibrate",
+    "load",
+    "read_path",
+    "run",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,63 @@
+"""`olgpy run`: solve scenarios, save them, and report."""
+
+import argparse
+import logging
+
+from olgpy.cli import options
+
+_PAPER = ["education", "education_inefficient"]
+_log = logging.getLogger("olgpy")
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.add_command(
+        commands,
+        "run",
+        run,
+        "solve scenarios and write their results and report; alone, rerun the paper",
+        "olgpy run education productivity --set last_period=60",
+    )
+    parser.add_argument("scenarios", nargs="*", metavar="SCENARIO", help="a name or a .py file")
+    options.add_calibration(parser)
+    options.add_settings(parser, "NGR=1.156 or KTAX.Uzbekistan=0.25")
+    options.add_out(parser)
+    options.add_no_report(parser)
+    parser.add_argument("--excel", action="store_true", help="also write DIR/results.xlsx")
+    options.add_solver(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from olgpy.files.output import require_folder, write_files
+    from olgpy.files.settings import parse_settings
+    from olgpy.olg.economy import load_economy
+    from olgpy.olg.scenario.definition import load_scenario
+    from olgpy.olg.storage import require_folder_names, run_files
+    from olgpy.olg.study import run_study, warn_about
+    from olgpy.report.olg.summary import terminal_summary
+
+    folder = arguments.out
+    require_folder(folder)
+    economy = load_economy(arguments.calibration, parse_settings(arguments.settings))
+    scenarios = [load_scenario(name) for name in arguments.scenarios or _PAPER]
+    require_folder_names([scenario.name for scenario in scenarios])
+    outcomes = run_study(economy, scenarios, arguments.solver)
+    files: dict[str, str | bytes] = {**run_files(outcomes)}
+    if not arguments.no_report:
+        from olgpy.report.olg.page import olg_report
+
+        _log.info("Drawing the charts")
+        files |= olg_report(outcomes[1:])
+    if arguments.excel:
+        from olgpy.report.olg.workbook import workbook
+
+        _log.info("Writing the workbook")
+        files["results.xlsx"] = workbook(outcomes)
+    write_files(folder, files)
+    print(terminal_summary(outcomes[1:]), flush=True)
+    warn_about(outcomes)
+    _log.info("Results are in %s", folder)
+    for name in ("report.html", "results.xlsx"):
+        if name in files:
+            _log.info("Open %s", folder / name)
+        elif (folder / name).exists():
+            _log.info("%s is from an earlier run", folder / name)

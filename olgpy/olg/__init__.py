@@ -1,0 +1,1 @@
+"""The overlapping-generations trade model: economy, calibration, scenario, transition, results."""

@@ -1,0 +1,76 @@
+"""Say what gave way when a shock could be solved only in part."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from olgpy.olg.continuation import Journey
+from olgpy.olg.economy import Economy
+from olgpy.olg.economy.data import Array
+from olgpy.olg.paths import Path, during
+from olgpy.olg.symbols import SYMBOLS
+
+_MUST_STAY_POSITIVE = ("Con", "Kstock", "LendTot", "P", "Wage")
+_WATCHED = ("Con", "Kstock", "P", "Rint", "WTxR", "ConTxR", "Bond")
+
+
+def explain(name: str, economy: Economy, first: int, start: Path, journey: Journey) -> str:
+    """The message for a journey that fell short."""
+    reading = _Reading(economy, first)
+    lines = [
+        f"No equilibrium found for {name}: {np.floor(1000 * journey.share) / 10:g}% of the shock "
+        f"learnt in T{first} solves, and no more."
+    ]
+    signs = [*reading.collapses(start, journey.path), *reading.extreme_rates(journey.path)]
+    if journey.share > 0:
+        signs.append(reading.fastest(journey.solved[0][1], journey.path))
+        lines += ["What gives way at that point:", *(f"  - {sign}" for sign in signs)]
+    if journey.failure is not None and journey.failure.worst:
+        lines.append("The equations furthest from holding, one step further:")
+        lines += [f"  - {violation}" for violation in journey.failure.worst[:3]]
+    borrowing = ", fewer periods with ExoBonds = 0" if not start["ExoBonds"].all() else ""
+    lines.append(f"Try a smaller or shorter shock{borrowing}, or another financing instrument.")
+    return "\n".join(lines)
+
+
+class _Reading:
+    def __init__(self, economy: Economy, first: int) -> None:
+        self._economy, self._first = economy, first
+
+    def _a_head(self, path: Path, name: str) -> Array:
+        values = path[name] / path["TPop"] if SYMBOLS[name].grows else path[name]
+        return during(name, values, slice(self._economy.position(self._first), None))
+
+    def _where(self, name: str, shape: tuple[int, ...], flat: np.intp) -> str:
+        cell = dict(zip(SYMBOLS[name].indices, np.unravel_index(flat, shape), strict=True))
+        age = f" of G{cell['G'] + 1}" if "G" in cell else ""
+        region = f" in {self._economy.regions[cell['J']]}" if "J" in cell else ""
+        return f"{SYMBOLS[name].meaning} ({name}){age}{region} in T{self._first + cell['T']}"
+
+    def collapses(self, start: Path, end: Path) -> Iterator[str]:
+        for name in _MUST_STAY_POSITIVE:
+            ratio = self._a_head(end, name) / self._a_head(start, name)
+            if ratio.min() < 0.1:
+                where = self._where(name, ratio.shape, ratio.argmin())
+                yield f"{where} has fallen to {ratio.min():.2%} of its level without the shock."
+
+    def extreme_rates(self, end: Path) -> Iterator[str]:
+        for name in ("WTxR", "ConTxR", "KTxR"):
+            rate = self._a_head(end, name)
+            if rate.max() > 0.85:
+                yield f"{self._where(name, rate.shape, rate.argmax())} is {rate.max():.0%}."
+            if rate.min() < -0.85:
+                yield f"{self._where(name, rate.shape, rate.argmin())} is {rate.min():.0%}."
+
+    def fastest(self, before: Path, end: Path) -> str:
+        moves = []
+        for name in _WATCHED:
+            old, new = self._a_head(before, name), self._a_head(end, name)
+            # Rates and debt may cross zero, so they are measured against 1 and against output.
+            floor = self._a_head(end, "Q") if name == "Bond" else float("TxR" in name)
+            change = np.abs(new - old) / (np.abs(new) + np.abs(old) + floor)
+            cell = change.argmax()
+            where = self._where(name, change.shape, cell)
+            moves.append((change.max(), where, old.flat[cell], new.flat[cell]))
+        _, where, old_value, new_value = max(moves)
+        return f"{where} moves fastest: from {old_value:.4g} to {new_value:.4g} in the last step."

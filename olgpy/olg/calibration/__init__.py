@@ -1,0 +1,5 @@
+"""From an economy to its steady state: five small models, solved in turn."""
+
+from olgpy.olg.calibration.stages import Calibrated, calibrate
+
+__all__ = ["Calibrated", "calibrate"]

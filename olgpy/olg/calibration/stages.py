@@ -1,0 +1,101 @@
+"""Solve the calibration models in the listing's order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from pyomo.core import Constraint
+
+from olgpy.errors import InputError, NoEquilibriumError, raise_faults
+from olgpy.olg.calibration import households, portfolio, production, spending, trade
+from olgpy.olg.calibration.diagnostics import budget_faults, diagnostics, trade_faults
+from olgpy.olg.economy import Economy
+from olgpy.olg.economy.data import Array
+from olgpy.olg.equations import Model
+from olgpy.solver import SolveError, SolveReport, solve, violations
+
+_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Calibrated:
+    """An economy with its steady state: arrays by symbol, and the models that gave them."""
+
+    economy: Economy
+    values: dict[str, Array]
+    models: dict[str, Model]
+    reports: dict[str, SolveReport]
+
+    @property
+    def parameters(self) -> dict[str, Array]:
+        """The constants of the transition, under their names there."""
+        economy, values = self.economy, self.values
+        return {
+            "AlK": economy.ALFA,
+            "Sig": economy.SIGC,
+            "DiscR": values["DELTAC"],
+            "DepR": values["DEP"],
+            "SigCon": economy.SigCon,
+            "SigInv": economy.SigInv,
+            "BeqR": economy.BEC,
+            "InhR": np.broadcast_to(economy.IDC, economy.BEC.shape),
+            **{name: values[name] for name in ("AlConI", "AlInv", "BijSh")},
+        }
+
+
+def calibrate(economy: Economy, solver: str | None = None) -> Calibrated:
+    """Find the steady state that reproduces the economy's data, or say why there is none."""
+    values = {name: getattr(economy, name) for name in ("YY", "KK", "LL", "EP9")}
+    result = Calibrated(economy, values, {}, {})
+
+    def solved(m: Model, trouble: str) -> Model:
+        try:
+            _solve_all(m, solver, result.reports)
+        except SolveError as error:
+            raise InputError(f"{economy.source}: {trouble}\n{error}") from error
+        result.models[m.name] = m
+        return m
+
+    def refuse(faults: Iterable[str]) -> None:
+        listed = [f"{economy.source}: {fault}" for fault in faults]
+        raise_faults(f"The calibration {economy.source}", listed)
+
+    m = solved(production.build(economy), "no technology fits. Check YY, KK, LL and NGR.")
+    values |= production.read(m, economy)
+    m = solved(
+        households.build(economy, values),
+        "no time preference makes households hold the wealth KK + B + FA and consume something. "
+        "Lower those stocks, or the taxes and BR.",
+    )
+    values |= households.read(m)
+    refuse(budget_faults(economy, values))
+    m = solved(spending.build(economy, values), "spending by age does not fit. Check DH and DE.")
+    values |= spending.read(m)
+    m = solved(
+        trade.build(economy),
+        "no trade matrix without negative flows sells all output and pays the income on FA. "
+        "Lower home_share, allow more flows in trade_prior, or bring FA nearer to zero.",
+    )
+    values |= trade.read(m, economy, values)
+    refuse(trade_faults(economy, values))
+    m = solved(portfolio.build(economy, values), "no bond holdings fit. Check Bij0, B and FA.")
+    values |= portfolio.read(m, economy)
+    values |= diagnostics(economy, values)
+    for name in ("BX", "WALOX", "WAL0"):
+        if np.any(np.abs(values[name]) > _TOLERANCE * economy.YY):
+            raise NoEquilibriumError(f"The steady state fails its check {name}: {values[name]}.")
+    return result
+
+
+def _solve_all(m: Model, solver: str | None, reports: dict[str, SolveReport]) -> None:
+    """Solve, then make sure that the constraints left out as redundant hold too."""
+    left_out = [each for each in m.component_data_objects(Constraint) if not each.active]
+    if any(m.component_data_objects(Constraint, active=True)):
+        reports[m.name] = solve(m, solver)
+    for constraint in left_out:
+        constraint.activate()
+    broken = violations(m, _TOLERANCE) if left_out else []
+    for constraint in left_out:
+        constraint.deactivate()
+    if broken:
+        raise SolveError(f"The conditions of {m.name} contradict each other:", broken[:5])

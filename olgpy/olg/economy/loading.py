@@ -1,0 +1,137 @@
+"""Read a calibration file, apply settings, and report all faults at once."""
+
+import os
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import voluptuous as vol
+
+from olgpy.errors import raise_faults
+from olgpy.files.catalogue import locate
+from olgpy.files.names import match, suggest
+from olgpy.files.settings import read_document
+from olgpy.olg.economy.consistency import inconsistencies
+from olgpy.olg.economy.data import Economy
+from olgpy.olg.economy.overrides import flatten, override
+from olgpy.olg.economy.schema import FORMAT_VERSION, KEYS, validator
+
+
+def load_economy(
+    calibration: str | os.PathLike[str], settings: Mapping[str, Any] | None = None
+) -> Economy:
+    """The economy of a calibration file, named or given by path, after `settings`."""
+    document = read_document(locate(calibration, "calibration"), FORMAT_VERSION)
+    return _Loader(str(document.path), document.place).load(document.data, settings or {})
+
+
+def economy_from_inputs(
+    inputs: Mapping[str, Any], source: str, settings: Mapping[str, Any] | None = None
+) -> Economy:
+    """The economy that an earlier one's `inputs` describe, after `settings`."""
+    return _Loader(source, lambda _: source).load(inputs, settings or {})
+
+
+class _Loader:
+    def __init__(self, source: str, place_in_file: Callable[[str], str]) -> None:
+        self._source = source
+        self._place_in_file = place_in_file
+        self._data: dict[str, Any] = {}
+        self._set_by: dict[str, list[str]] = {}
+        self._faults: list[str] = []
+
+    def load(self, raw: Mapping[str, Any], settings: Mapping[str, Any]) -> Economy:
+        self._take(raw)
+        for label, value in flatten(settings):
+            self._set(label, value)
+        values = self._validate()
+        for keys, fault in inconsistencies(values):
+            self._report(keys, f"{keys}: {fault}" if keys in KEYS else fault)
+        raise_faults(f"The calibration {self._source}", self._faults)
+        return _economy(values, self._source)
+
+    def _take(self, raw: Mapping[str, Any]) -> None:
+        for label, value in raw.items():
+            name = match(label, KEYS)
+            if name is None:
+                self._report(label, f"there is no key {label!r}. {suggest(label, KEYS)}")
+            elif name in self._data:
+                self._report(label, f"{name} is given twice. Keep one")
+            else:
+                self._data[name] = value
+
+    def _set(self, label: str, value: Any) -> None:
+        place = f"--set {label}={value}"
+        try:
+            name = override(self._data, label, value, *self._dimensions())
+            self._set_by.setdefault(name, []).append(place)
+        except vol.Invalid as error:
+            self._faults.append(f"{place}: {_sentence(error.msg)}")
+
+    def _dimensions(self) -> tuple[list[str] | None, tuple[int, int] | None]:
+        def attempt(name: str) -> Any:
+            try:
+                return KEYS[name].check(self._data.get(name))
+            except vol.Invalid:
+                return None
+
+        count, retired = attempt("generations"), attempt("retired")
+        ages = (count, count - retired) if count and retired and retired < count else None
+        return attempt("regions"), ages
+
+    def _validate(self) -> dict[str, Any]:
+        """The keys that are right on their own."""
+        regions, ages = self._dimensions()
+        values = {}
+        for name, key in KEYS.items():
+            if self._data.get(name) is None:
+                if key.required:
+                    self._report(name, f"{name} ({key.meaning}) is missing. Add it")
+                else:
+                    values[name] = key.default
+                continue
+            try:
+                checked = validator(name, regions, ages)(self._data[name])
+            except vol.MultipleInvalid as invalid:
+                for error in invalid.errors:
+                    self._report(name, _describe(name, error))
+            else:
+                if regions or "J" not in key.form.upper():
+                    values[name] = checked
+        if regions and "numeraire" in values:
+            values["numeraire"] = match(values["numeraire"], regions) or values["numeraire"]
+        return values
+
+    def _report(self, keys: str, fault: str) -> None:
+        """Note a fault at the settings that touched `keys`, or else at the first key's line."""
+        places = [place for key in keys.split() for place in self._set_by.get(key, [])]
+        place = " ".join(places) or self._place_in_file(keys.split(" ")[0])
+        self._faults.append(f"{place}: {_sentence(fault)}")
+
+
+def _describe(name: str, error: vol.Invalid) -> str:
+    by_age = "G" in KEYS[name].form
+    steps = [
+        (f"G{step + 1}" if by_age else f"item{step + 1}") if isinstance(step, int) else str(step)
+        for step in error.path
+    ]
+    label = ".".join([name, *steps])
+    return f"{label}{'' if error.msg.startswith(('is ', 'has ', 'must ')) else ':'} {error.msg}"
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else text + "."
+
+
+def _economy(values: dict[str, Any], source: str) -> Economy:
+    fields = dict(values, description=values["description"] or "")
+    for name, key in KEYS.items():
+        if key.form.isupper() and values[name] is not None:
+            fields[name] = np.array(_nested_lists(values[name]), dtype=float)
+    if fields["IDC"].any():
+        fields["IDC"] /= fields["IDC"].sum()  # shares such as 1/3 can only be written rounded
+    return Economy(source=source, inputs=values, **fields)
+
+
+def _nested_lists(value: Any) -> Any:
+    return [_nested_lists(item) for item in value.values()] if isinstance(value, dict) else value

@@ -1,0 +1,96 @@
+"""Apply settings such as `KTAX.Uzbekistan=0.25` to a calibration's raw data."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import voluptuous as vol
+
+from olgpy.files.names import match, numbered, suggest
+from olgpy.olg.economy.schema import KEYS, validator
+
+
+def flatten(settings: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Spell nested settings with dots, and NumPy or pandas values as plain ones."""
+    for label, value in settings.items():
+        if hasattr(value, "items"):
+            yield from flatten({f"{label}.{part}": item for part, item in value.items()})
+        else:
+            value = value.tolist() if hasattr(value, "tolist") else value
+            yield str(label), list(value) if isinstance(value, tuple | range) else value
+
+
+def override(
+    data: dict[str, Any],
+    label: str,
+    value: Any,
+    regions: list[str] | None,
+    ages: tuple[int, int] | None,
+) -> str:
+    """Set one value in `data` and return its key. Raise `vol.Invalid` if `label` is wrong."""
+    head, _, rest = label.partition(".")
+    name = match(head, KEYS)
+    if name is None:
+        raise vol.Invalid(f"there is no key {head!r}. {suggest(head, KEYS)}")
+    if not rest:
+        data[name] = value
+    elif regions is not None and ages is not None:
+        path = _indices(name, rest, regions, ages[0])
+        try:
+            whole = validator(name, regions, ages)(data.get(name) or _empty(name))
+        except vol.Invalid:
+            whole = data.get(name)  # faulty as it stands; the setting may mend it
+        data[name] = _replace(whole, path, value, regions)
+    return name
+
+
+def _empty(name: str) -> Any:
+    return {} if "j" in KEYS[name].form else 0
+
+
+def _indices(name: str, rest: str, regions: list[str], count: int) -> list[Any]:
+    """Read `Region`, `G2`, `Region.G2` or `Origin.Region`. None stands for every region."""
+    form = KEYS[name].form.upper().replace("T", "")
+    if not form:
+        raise vol.Invalid(f"{name} has one value for all regions. Write {name}=VALUE")
+    path: list[Any] = []
+    parts = rest.split(".")
+    for letter in form:
+        if not parts:
+            break
+        if letter == "G":
+            age = numbered(parts.pop(0), "G")
+            if age is None or not 1 <= age <= count:
+                raise vol.Invalid(f"{name} goes by generation. Name one from G1 to G{count}")
+            path.append(age - 1)
+        elif "G" in form and len(parts) == 1 and numbered(rest, "G") is not None:
+            path.append(None)
+        else:
+            path.append(_take_region(parts, regions))
+    if parts:
+        raise vol.Invalid(f"{name} takes no index {'.'.join(parts)!r}. Leave it out")
+    return path
+
+
+def _take_region(parts: list[str], regions: list[str]) -> str:
+    for length in range(len(parts), 0, -1):  # a region's name may hold dots
+        region = match(".".join(parts[:length]), regions)
+        if region is not None:
+            del parts[:length]
+            return region
+    raise vol.Invalid(f"there is no region {parts[0]!r}. {suggest(parts[0], regions)}")
+
+
+def _replace(whole: Any, path: list[Any], value: Any, regions: list[str]) -> Any:
+    if not path:
+        return value
+    index, *deeper = path
+    if isinstance(index, int):
+        if not isinstance(whole, list):
+            return whole
+        return [value if age == index else item for age, item in enumerate(whole)]
+    table = dict.fromkeys(regions, whole)
+    if isinstance(whole, Mapping):
+        table = {match(label, regions) or label: item for label, item in whole.items()}
+    for region in regions if index is None else [index]:
+        table[region] = _replace(table.get(region), deeper, value, regions)
+    return table

@@ -1,0 +1,64 @@
+"""Declaring Pyomo components under their GAMS names, each with its sentence."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pyomo.core import Constraint, Param, Var
+
+from olgpy.olg.economy.data import Array
+
+Model: TypeAlias = Any
+"""A Pyomo ConcreteModel. Its components exist only at run time."""
+
+Expr: TypeAlias = Any
+Rule: TypeAlias = Callable[..., Expr]
+
+
+class Equations:
+    """The equations of one file. A rule's name and docstring become its constraint's."""
+
+    def __init__(self) -> None:
+        self.rules: list[tuple[Rule, tuple[str, ...]]] = []
+
+    def over(self, *sets: str) -> Callable[[Rule], Rule]:
+        """Decorate a rule that holds over the model's sets of these names."""
+
+        def register(rule: Rule) -> Rule:
+            self.rules.append((rule, sets))
+            return rule
+
+        return register
+
+    def add_to(self, m: Model) -> None:
+        for rule, sets in self.rules:
+            domain = [m.component(name) for name in sets]
+            m.add_component(rule.__name__, Constraint(*domain, rule=rule, doc=rule.__doc__))
+
+
+def keyed(sets: Sequence[Iterable[Any]], values: ArrayLike) -> Any:
+    """An array, or one number for all, as Pyomo takes initial values."""
+    members = [list(each) for each in sets]
+    flat = np.broadcast_to(values, [len(each) for each in members]).ravel().tolist()
+    if not members:
+        return flat[0]
+    return dict(zip(members[0] if len(members) == 1 else product(*members), flat, strict=True))
+
+
+def add_param(m: Model, name: str, sets: Sequence[Any], values: ArrayLike, doc: str) -> None:
+    m.add_component(name, Param(*sets, initialize=keyed(sets, values), mutable=True, doc=doc))
+
+
+def add_var(
+    m: Model, name: str, sets: Sequence[Any], start: ArrayLike, doc: str, positive: bool = False
+) -> None:
+    bounds = (0, None) if positive else None
+    m.add_component(name, Var(*sets, initialize=keyed(sets, start), bounds=bounds, doc=doc))
+
+
+def values_of(variable: Any) -> Array:
+    """A variable's values, with one axis for each of its sets."""
+    shape = [len(each) for each in variable.index_set().subsets()] if variable.dim() else []
+    return np.array([item.value for item in variable.values()], dtype=float).reshape(shape)

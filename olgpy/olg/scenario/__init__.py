@@ -1,0 +1,1 @@
+"""What users write: scenarios, their shocks, and the files that hold them."""

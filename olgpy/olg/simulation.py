@@ -1,0 +1,128 @@
+"""Solve the baseline and scenarios of a calibrated economy, reusing models where they fit."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from olgpy.errors import NoEquilibriumError
+from olgpy.olg.breakdown import explain
+from olgpy.olg.calibration import Calibrated
+from olgpy.olg.continuation import follow
+from olgpy.olg.equations import Model
+from olgpy.olg.paths import Path, blend, starting_point, steady_path
+from olgpy.olg.scenario.exogenous import calibrated_growth, expectations, with_growth
+from olgpy.olg.scenario.plan import Plan, baseline_plan
+from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS
+from olgpy.olg.transition import Layout, build_model, layout_of, window
+from olgpy.olg.transition.model import DATA, POSITIVE, UNKNOWNS
+from olgpy.solver import SolveReport, System
+
+_log = logging.getLogger("olgpy")
+
+_MAX_ITERATIONS = 20
+"""Newton's method converges well within this or not at all; a shorter step is then quicker."""
+
+_LONG_WORK = 30_000
+"""From this many equations on, say what is happening, and keep only one model in memory."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A solved path, and the report of each solve that led to it."""
+
+    plan: Plan
+    path: Path
+    reports: list[SolveReport]
+
+
+class Simulator:
+    """Solves transitions. Each layout is built and translated once."""
+
+    def __init__(self, solver: str | None = None) -> None:
+        self._solver = solver
+        self._systems: dict[Layout, tuple[Model, System]] = {}
+
+    def baseline(self, calibrated: Calibrated) -> Solution:
+        """The steady state, or the transition from it along the calibration's demography."""
+        economy, steady = calibrated.economy, steady_path(calibrated)
+        exogenous = with_growth(calibrated, steady, calibrated_growth(economy))
+        return self.solve(calibrated, baseline_plan(economy), steady, [(FIRST_PERIOD, exogenous)])
+
+    def scenario(self, calibrated: Calibrated, baseline: Solution, plan: Plan) -> Solution:
+        stages = expectations(calibrated, baseline.path, plan)
+        return self.solve(calibrated, plan, baseline.path, stages)
+
+    def solve(
+        self, calibrated: Calibrated, plan: Plan, path: Path, stages: Sequence[tuple[int, Path]]
+    ) -> Solution:
+        """From `path`, solve again at each (period, exogenous paths learnt then) in `stages`."""
+        reports = []
+        for first, exogenous in stages:
+            stage = _Stage(calibrated, plan, first, path, exogenous)
+            stage.attach(*self._system(calibrated, stage.layout, path))
+            if calibrated.economy.equation_estimate > _LONG_WORK:
+                _log.info("Solving %s from T%d", plan.name, first)
+            journey = follow(path, stage.step)
+            if journey.share < 1:
+                start = {**path, "ExoBonds": exogenous["ExoBonds"]}
+                message = explain(plan.name, calibrated.economy, first, start, journey)
+                raise NoEquilibriumError(message) from journey.failure
+            path = journey.path
+            reports += journey.reports
+        return Solution(plan, path, reports)
+
+    def _system(self, calibrated: Calibrated, layout: Layout, path: Path) -> tuple[Model, System]:
+        if layout not in self._systems:
+            size = calibrated.economy.equation_estimate
+            if size > _LONG_WORK:
+                _log.info("Building a model of about %s equations", f"{round(size, -3):,}")
+            while self._systems and (len(self._systems) + 1) * size > 2 * _LONG_WORK:
+                del self._systems[next(iter(self._systems))]
+            model = build_model(layout, calibrated.parameters, path)
+            self._systems[layout] = model, System(model, self._solver, _MAX_ITERATIONS)
+        return self._systems[layout]
+
+
+class _Stage:
+    """The way from a solved path to the one under new exogenous values."""
+
+    def __init__(
+        self, calibrated: Calibrated, plan: Plan, first: int, old: Path, new: Path
+    ) -> None:
+        self._calibrated, self._old, self._new = calibrated, old, new
+        self.layout = layout_of(calibrated, new, plan.instruments, first)
+
+    def attach(self, model: Model, system: System) -> None:
+        self._model, self._system = model, system
+        for name, values in self._calibrated.parameters.items():
+            system.set(model.component(name), values)
+
+    def step(self, share: float, solved: list[tuple[float, Path]]) -> tuple[Path, SolveReport]:
+        layout, model, system = self.layout, self._model, self._system
+        exogenous = blend(self._calibrated, self._old, self._new, share)
+        guess = solved[-1][1] if len(solved) == 1 else _extrapolate(solved, share)
+        economy = self._calibrated.economy
+        path = starting_point(economy, guess, exogenous, layout.instruments, layout.first)
+        for name in (*DATA, *UNKNOWNS):
+            system.set(model.component(name), window(layout, name, path))
+        report = system.solve()
+        for name in UNKNOWNS:
+            part = window(layout, name, path)
+            part[...] = system.get(model.component(name)).reshape(part.shape)
+        return path, report
+
+
+def _extrapolate(solved: list[tuple[float, Path]], share: float) -> Path:
+    """Continue the line through the last two solutions: a head, and in logs where positive."""
+    (earlier, before), (latest, last) = solved
+    reach = (share - latest) / (latest - earlier)
+    guess = dict(last)
+    for name in UNKNOWNS:
+        old = before[name] * last["TPop"] / before["TPop"] if SYMBOLS[name].grows else before[name]
+        new = last[name]
+        guess[name] = (
+            new * np.power(new / old, reach) if name in POSITIVE else (new + reach * (new - old))
+        )
+    return guess

@@ -1,0 +1,28 @@
+"""Markets: one good a region, and one world market for assets."""
+
+from olgpy.olg.equations import Equations, Expr, Model
+from olgpy.olg.transition.government import purchases
+
+equations = Equations()
+
+
+@equations.over("Cleared")
+def PEq(m: Model, j: str, t: int) -> Expr:
+    """A region's output meets demand. The closure leaves the numeraire's to Walras' law."""
+    private = sum(m.ECon[j, i, t] + m.EInv[j, i, t] for i in m.regions)
+    return m.Q[j, t] == private + purchases(m, j, t)
+
+
+@equations.over("J", "TS")
+def RintEq(m: Model, j: str, t: int) -> Expr:
+    """All bonds are expected to earn the world interest rate."""
+    return m.Rint[t] == m.RintJ[j, t] * m.P[j, t + 1] / m.P[j, t]
+
+
+@equations.over("TA")
+def RintJIntEq(m: Model, t: int) -> Expr:
+    """The world's wealth is its public debt and its capital."""
+    supply = sum(
+        m.P[j, t] * m.Bond[j, t + 1] + m.PInv[j, t] * m.Kstock[j, t + 1] for j in m.regions
+    )
+    return sum(m.LendTot[j, t + 1] for j in m.regions) == supply
