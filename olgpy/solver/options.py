@@ -21,9 +21,10 @@ _COMMON = {
 # With nothing to optimise only the residuals matter, and each step is Newton's.
 _SQUARE = {
     "constr_mult_init_max": 0.0,
-    "mu_init": 1e-9,
+    "mu_init": 1e-13,
+    "bound_mult_init_method": "mu-based",
     "dual_inf_tol": 1e30,
-    "compl_inf_tol": 1e30,
+    "compl_inf_tol": 1e-11,  # any looser, and IPOPT raises the barrier to match
 }
 
 

@@ -1,0 +1,1 @@
+"""Tables, charts, the page and the workbook for OLG results."""

@@ -1,0 +1,81 @@
+"""Time axes for OLG charts: periods or calendar years, with the shocks shaded."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from olgpy.olg.cube import Cube
+from olgpy.olg.outcome import Outcome
+from olgpy.olg.symbols import SYMBOLS
+from olgpy.report.olg.summary import year_of
+
+_BANDS: tuple[dict[str, Any], ...] = (
+    {"facecolor": "#00000014"},
+    {"facecolor": "none", "hatch": "////", "edgecolor": "#c4c4c4"},
+    {"facecolor": "none", "hatch": "..", "edgecolor": "#c4c4c4"},
+)
+
+
+def times(outcome: Outcome, periods: Any) -> Any:
+    """Positions on the horizontal axis."""
+    periods = np.asarray(periods)
+    return periods if outcome.inputs["start_year"] is None else year_of(outcome, periods)
+
+
+def time_label(outcome: Outcome) -> str:
+    if outcome.inputs["start_year"] is not None:
+        return "Year"
+    years = outcome.inputs["period_years"]
+    return "Period (one year each)" if years == 1 else f"Period ({years:g} years each)"
+
+
+def plot(axes: Axes, outcome: Outcome, cube: Cube, label: str | None, **labels: Any) -> None:
+    axes.plot(times(outcome, cube.axes["period"]), cube.at(**labels), label=label)
+
+
+def plot_baseline(axes: Axes, outcome: Outcome, periods: Any, values: Any) -> None:
+    style: dict[str, Any] = {"color": "#707070", "linestyle": "-", "linewidth": 0.8, "zorder": 1.9}
+    axes.plot(times(outcome, periods), values, label="Baseline", **style)
+
+
+def zero_line(axes: Axes) -> None:
+    axes.axhline(0, color="#707070", linestyle="-", linewidth=0.8, zorder=1.9)
+    low, high = axes.get_ylim()
+    if high - low < 1e-6:  # rounding noise is not an effect
+        axes.set_ylim(-1e-3, 1e-3)
+
+
+def finish(axes: Axes, outcome: Outcome, unit: str, shade: bool = True) -> None:
+    """Label a panel, and shade the periods of the scenario's shocks."""
+    periods = outcome.tables["Q"].axes["period"]
+    axes.set_ylabel(unit)
+    axes.set_xlim(*times(outcome, [periods[0] - 0.5, periods[-1] + 0.5]))
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    spec = axes.get_subplotspec()
+    if spec is None or spec.is_last_row():
+        axes.set_xlabel(time_label(outcome))
+    if not shade:
+        return
+    for (label, spans), style in zip(_bands(outcome).items(), _BANDS, strict=False):
+        for start, end in spans:
+            edges = times(outcome, [start - 0.5, end + 0.5])
+            axes.axvspan(*edges, label=label, linewidth=0, zorder=0, **style)
+
+
+def _bands(outcome: Outcome) -> dict[str, list[tuple[int, int]]]:
+    """The spans of each shocked parameter, or of all together if there are many."""
+    shocks = outcome.record["shocks"]
+    few = len({shock["parameter"] for shock in shocks}) <= len(_BANDS)
+    bands: dict[str, list[tuple[int, int]]] = {}
+    for shock in sorted(shocks, key=lambda shock: shock["start"]):
+        name = shock["parameter"]
+        meaning = "debt finance" if name == "ExoBonds" else SYMBOLS[name].meaning.lower()
+        spans = bands.setdefault(f"Shock: {meaning}" if few else "Shocks", [])
+        start, end = shock["start"], shock["end"] or outcome.inputs["last_period"]
+        if spans and start <= spans[-1][1] + 1:
+            start, earlier_end = spans.pop()
+            end = max(end, earlier_end)
+        spans.append((start, end))
+    return bands

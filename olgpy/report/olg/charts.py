@@ -1,0 +1,141 @@
+"""Charts for any scenario: deviations, welfare, a comparison, and a moving baseline."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from olgpy.olg.cube import Cube
+from olgpy.olg.outcome import Outcome, deviation_unit
+from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS
+from olgpy.report.blocks import Chart
+from olgpy.report.drawing import COLOURS, draw_chart, legend_below
+from olgpy.report.olg.axes import finish, plot, time_label, times, zero_line
+
+_MOST_REGIONS = 6
+
+
+def file_stem(outcomes: Sequence[Outcome], position: int) -> str:
+    """A scenario's name as part of a file name, distinct from the others'."""
+    stems = [re.sub(r"[^\w-]+", "_", outcome.name) for outcome in outcomes]
+    repeated = [stem.casefold() for stem in stems].count(stems[position].casefold()) > 1
+    return f"{stems[position]}_{position + 1}" if repeated else stems[position]
+
+
+def _regions(outcome: Outcome) -> tuple[list[str], str]:
+    """The regions to draw, and a sentence about any left out."""
+    regions = outcome.inputs["regions"]
+    effect = np.abs(outcome.tables["CEV"].values).max(axis=1)
+    kept = sorted(np.argsort(-effect, kind="stable")[:_MOST_REGIONS])
+    note = f" Only the {len(kept)} regions most affected are drawn." * (len(kept) < len(regions))
+    return [regions[position] for position in kept], note
+
+
+def _panels(figure: Figure, count: int, columns: int) -> Iterator[Axes]:
+    columns = min(count, columns)
+    for number in range(count):
+        yield figure.add_subplot(math.ceil(count / columns), columns, number + 1)
+
+
+def deviation_chart(outcome: Outcome, stem: str) -> Chart:
+    regions, note = _regions(outcome)
+    instruments = dict.fromkeys(outcome.record["financing"].values())
+    names = ["Q", "Kstock", "Wage", "P", "TRADEBAL", "Rint", *instruments, "Bond", "CTR"][:9]
+
+    def draw(figure: Figure) -> None:
+        for axes, name in zip(_panels(figure, len(names), 3), names, strict=True):
+            cube = outcome.deviation(name)
+            if "region" in cube.axes:
+                for region in regions:
+                    plot(axes, outcome, cube, region, region=region)
+            else:
+                plot(axes, outcome, cube, None)
+                axes.lines[-1].set_color("#333333")
+            zero_line(axes)
+            axes.set_title(SYMBOLS[name].meaning)
+            finish(axes, outcome, deviation_unit(name))
+        legend_below(figure)
+
+    caption = "Prices and wages are in the numeraire. A black line is for the whole world." + note
+    title = f"{outcome.name}: deviations from the baseline"
+    return draw_chart(f"{stem}_deviations", title, draw, caption, (8.2, 7.0))
+
+
+def welfare_chart(outcome: Outcome, stem: str) -> Chart:
+    regions, note = _regions(outcome)
+    welfare = outcome.tables["CEV"]
+    entry = times(outcome, welfare.axes["period"])
+    spacing = float(np.ptp(times(outcome, [0, 1])))
+    thin = len(entry) > 60
+
+    def draw(figure: Figure) -> None:
+        columns = 1 if len(regions) <= 3 else 2
+        for axes, region in zip(_panels(figure, len(regions), columns), regions, strict=True):
+            gains = np.round(welfare.at(region=region), 8)
+            width = spacing * (1 if thin else 0.8)
+            axes.bar(entry, np.maximum(gains, 0), width, color=COLOURS[0], label="Gains")
+            axes.bar(entry, np.minimum(gains, 0), width, color=COLOURS[5], label="Pays")
+            border = times(outcome, FIRST_PERIOD - 0.5)
+            axes.axvline(border, color="#333333", linestyle=":", linewidth=1, label="Start of T5")
+            axes.use_sticky_edges = False
+            zero_line(axes)
+            axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+            payers = int(np.count_nonzero(gains < 0))
+            worst = f", at most {-gains.min():.2g}%" if payers else ""
+            axes.set_title(f"{region}: {payers} of {len(gains)} cohorts pay{worst}")
+            axes.set_ylabel("% of consumption")
+        figure.axes[-1].set_xlabel(
+            f"The cohort enters working life in: {time_label(outcome).lower()}"
+        )
+        legend_below(figure)
+
+    caption = (
+        "The share of its baseline consumption, at every age from T5 on, that a cohort would give "
+        "for the scenario (CEV). Those left of the dotted line are already adults." + note
+    )
+    title = f"{outcome.name}: who gains and who pays"
+    return draw_chart(f"{stem}_welfare", title, draw, caption, (8.2, 7.0))
+
+
+def comparison_chart(outcomes: Sequence[Outcome]) -> Chart:
+    regions, note = _regions(outcomes[0])
+
+    def draw(figure: Figure) -> None:
+        for axes, region in zip(_panels(figure, len(regions), 3), regions, strict=True):
+            for outcome in outcomes:
+                plot(axes, outcome, outcome.deviation("Q"), outcome.name, region=region)
+            zero_line(axes)
+            axes.set_title(region)
+            finish(axes, outcomes[0], "% from the baseline", shade=False)
+        legend_below(figure)
+
+    return draw_chart("scenarios_gdp", "GDP in each scenario", draw, note.strip(), (8.2, 4.6))
+
+
+def baseline_chart(outcome: Outcome) -> Chart:
+    regions, note = _regions(outcome)
+    base = outcome.baseline
+    axes_of, people = base["Q"].axes, base["Pop"].values
+    working = outcome.inputs["generations"] - outcome.inputs["retired"]
+    total, a_head = base["TPop"].values, base["Q"].values / base["TPop"].values
+    panels = [
+        ("Adult population", "T5 = 100", 100 * total / total[:, :1]),
+        ("Retired", "% of adults", 100 * people[:, :, working:].sum(axis=2) / total),
+        ("GDP per adult", "T5 = 100", 100 * a_head / a_head[:, :1]),
+        ("Wage tax and contributions", "%", 100 * (base["WTxR"].values + base["CTR"].values)),
+    ]
+
+    def draw(figure: Figure) -> None:
+        for axes, (title, unit, values) in zip(_panels(figure, 4, 2), panels, strict=True):
+            for region in regions:
+                plot(axes, outcome, Cube(axes_of, values.round(6)), region, region=region)
+            axes.set_title(title)
+            finish(axes, outcome, unit, shade=False)
+        legend_below(figure)
+
+    caption = "Scenarios are measured against this path." + note
+    return draw_chart("baseline", "The baseline, without shocks", draw, caption, (8.2, 6.0))
