@@ -10,6 +10,8 @@ from olgpy.errors import InputError, NoEquilibriumError, OlgpyError, OlgpyWarnin
 
 if TYPE_CHECKING:
     from olgpy.api import calibrate, load, run
+    from olgpy.companions.api import lucas, new_keynesian, progressive_tax, utilization
+    from olgpy.companions.results import CompanionResults
     from olgpy.olg.results import Results
     from olgpy.olg.scenario.definition import Scenario
     from olgpy.olg.scenario.path_file import read_path
@@ -19,16 +21,22 @@ __version__ = "1.0.0"
 
 # Imported on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
+    "CompanionResults": "olgpy.companions.results",
     "Results": "olgpy.olg.results",
     "Scenario": "olgpy.olg.scenario.definition",
     "Shock": "olgpy.olg.scenario.shock",
     "calibrate": "olgpy.api",
     "load": "olgpy.api",
+    "lucas": "olgpy.companions.api",
+    "new_keynesian": "olgpy.companions.api",
+    "progressive_tax": "olgpy.companions.api",
     "read_path": "olgpy.olg.scenario.path_file",
     "run": "olgpy.api",
+    "utilization": "olgpy.companions.api",
 }
 
 __all__ = [
+    "CompanionResults",
     "InputError",
     "NoEquilibriumError",
     "OlgpyError",
@@ -38,8 +46,12 @@ __all__ = [
     "Shock",
     "calibrate",
     "load",
+    "lucas",
+    "new_keynesian",
+    "progressive_tax",
     "read_path",
     "run",
+    "utilization",
 ]
 
 

@@ -1,0 +1,154 @@
+"""A companion model's parameter file: its values, its cases, and the settings on top of them."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from voluptuous import Invalid
+
+from olgpy.companions.parameters import Parameter, choice
+from olgpy.errors import InputError, raise_faults
+from olgpy.files.catalogue import shipped
+from olgpy.files.names import fold, match, suggest
+from olgpy.files.settings import Document, read_document
+
+FORMAT_VERSION = 1
+_BASES = choice("stated", "found", "inferred", "assumed")
+
+
+class Entry(NamedTuple):
+    """A value and what it rests on."""
+
+    value: Any
+    basis: str
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    description: str
+    entries: Mapping[str, Entry]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: entry.value for name, entry in self.entries.items()}
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Every case of a file as it stands, and the chosen one with the settings applied."""
+
+    path: Path
+    cases: Mapping[str, Case]
+    chosen: Case
+
+
+def read_calibration(
+    model: str,
+    parameters: Sequence[Parameter],
+    path: str | os.PathLike[str] | None = None,
+    case: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Calibration:
+    """Read and check everything, and raise one error that lists every fault."""
+    source = shipped("calibration") / "companions" / f"{model}.toml" if path is None else path
+    document = read_document(Path(source).expanduser(), FORMAT_VERSION)
+    reader = _Reader(parameters)
+    cases = reader.cases(document, model)
+    name = next(iter(cases)) if case is None else match(str(case), cases)
+    if name is None:
+        reader.faults.append(
+            f"{document.path.name} has no case {case!r}. {suggest(case or '', cases)}"
+        )
+    if not isinstance(settings, Mapping | None):
+        raise InputError('settings must be a dict, such as {"beta": 0.97}.')
+    changes = reader.entries(settings or {}, None)
+    raise_faults("The input", reader.faults)
+    chosen = cases[str(name)]
+    return Calibration(document.path, cases, replace(chosen, entries={**chosen.entries, **changes}))
+
+
+def _take(table: dict[str, Any], key: str, default: Any) -> Any:
+    return table.pop(match(key, table) or key, default)
+
+
+class _Reader:
+    """Collects faults, so that one run shows them all."""
+
+    def __init__(self, parameters: Sequence[Parameter]) -> None:
+        self.parameters = {parameter.name: parameter for parameter in parameters}
+        self.faults: list[str] = []
+
+    def cases(self, document: Document, model: str) -> dict[str, Case]:
+        data = dict(document.data)
+        named = _take(data, "model", model)
+        if fold(str(named)) != fold(model):
+            raise InputError(
+                f"{document.place('model')}: these parameters are for {named!r}, not for "
+                f"{model!r}. Give another file, or run the other model."
+            )
+        tables = _take(data, "cases", None) or {"default": {}}
+        if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
+            self.faults.append(f"{document.place('cases')}: open each case with [cases.NAME].")
+            tables = {"default": {}}
+        common = {
+            name: Entry(parameter.default, "default") for name, parameter in self.parameters.items()
+        } | self.entries(data, document)
+        self.faults += [
+            f"{document.path}: {name} ({parameter.meaning}) is missing. Add `{name} = VALUE` "
+            "above the first case."
+            for name, parameter in self.parameters.items()
+            if parameter.default is None and match(name, data) is None
+        ]
+        cases = {}
+        for name, table in tables.items():
+            description = str(_take(table, "description", ""))
+            own = self.entries(table, _from_heading(document, name))
+            cases[name] = Case(name, description, common | own)
+        return cases
+
+    def entries(self, table: Mapping[str, Any], document: Document | None) -> dict[str, Entry]:
+        """Check one table of a document or, without a document, the settings."""
+        entries: dict[str, Entry] = {}
+        for key, given in table.items():
+            place = document.place(key) if document else f"Setting {key}={given}"
+            name = match(str(key), self.parameters)
+            if name is None:
+                self.faults.append(
+                    f"{place}: no parameter is called {key!r}. {suggest(str(key), self.parameters)}"
+                )
+            elif document and name in entries:
+                self.faults.append(f"{place}: {name} is given twice. Keep one.")
+            else:
+                parameter = self.parameters[name]
+                try:
+                    entries[name] = _entry(parameter, given, "file" if document else "setting")
+                except Invalid as error:
+                    self.faults.append(f"{place}: {name} ({parameter.meaning}): {error.msg}.")
+        return entries
+
+
+def _entry(parameter: Parameter, given: Any, basis: str) -> Entry:
+    if not isinstance(given, dict):
+        return Entry(parameter.rule(given), basis)
+    parts = {fold(key): part for key, part in given.items()}
+    if parts.keys() != {"value", "basis"}:
+        raise Invalid('write a plain value, or { value = 0.5, basis = "assumed" }')
+    try:
+        basis = _BASES(parts["basis"])
+    except Invalid as error:
+        raise Invalid(f"as to its basis, {error.msg}") from None
+    return Entry(parameter.rule(parts["value"]), basis)
+
+
+def _from_heading(document: Document, case: str) -> Document:
+    """The document with the lines above a case blanked, so that places point into the case."""
+    heading = rf"""^[ \t]*\[\s*cases\s*\.\s*["']?{re.escape(case)}["']?\s*\]"""
+    found = re.search(heading, document.text, re.M | re.I)
+    start = found.start() if found else len(document.text)
+    return replace(
+        document, text="\n" * document.text.count("\n", 0, start) + document.text[start:]
+    )

@@ -1,0 +1,1 @@
+"""Lucas growth with a government, after Kejak (2000)."""

@@ -1,0 +1,1 @@
+"""A New Keynesian model with capital and Rotemberg price-adjustment costs."""

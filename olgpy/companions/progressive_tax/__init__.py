@@ -1,0 +1,1 @@
+"""Progressive taxation with human capital, after Vasilev (2016)."""

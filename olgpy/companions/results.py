@@ -1,0 +1,170 @@
+"""What a companion model returns, and its files."""
+
+import csv
+import json
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from olgpy.errors import InputError
+from olgpy.files.names import match, suggest
+from olgpy.files.output import csv_text, write_files
+from olgpy.files.text import read_text
+
+FORMAT_VERSION = 1
+RECORD = "companion.json"
+"""The file that marks a folder as holding a companion model's results."""
+
+Columns = dict[str, Any]
+"""A table: arrays of one length, by name."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CompanionResults:
+    """The results of a companion model.
+
+    `results["k_ss"]` is a number of the summary and `results["policy"]` a pandas table.
+    `summary`, `parameters`, `tables`, `classification`, `roots`, `warnings` and `save` are public
+    too, and so is `model`, the solved Pyomo model, which is None in results read from files.
+    """
+
+    summary: dict[str, float]
+    _tables: dict[str, Columns]
+    _record: dict[str, Any]
+    model: Any = field(default=None)
+
+    @property
+    def tables(self) -> tuple[str, ...]:
+        """The names of the tables."""
+        return tuple(self._tables)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Every parameter and option as it was used."""
+        return {name: entry["value"] for name, entry in self._record["parameters"].items()}
+
+    @property
+    def classification(self) -> str:
+        """`saddle`, or why there is no policy: `indeterminate`, `explosive`, `unit root`, ..."""
+        return self._record["classification"]
+
+    @property
+    def roots(self) -> tuple[complex, ...]:
+        """The finite roots of the linearised model, most stable first."""
+        return tuple(complex(*parts) for parts in self._record["roots"])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self._record["warnings"])
+
+    def __getitem__(self, name: str) -> Any:
+        names = [*self.summary, *self._tables]
+        found = match(str(name), names)
+        if found is None:
+            raise KeyError(f"These results hold no {name!r}. {suggest(str(name), names)}")
+        if found in self.summary:
+            return self.summary[found]
+        import pandas as pd
+
+        return pd.DataFrame(self._tables[found])
+
+    def __contains__(self, name: object) -> bool:
+        return match(str(name), [*self.summary, *self._tables]) is not None
+
+    def __repr__(self) -> str:
+        return (
+            f"<CompanionResults of {self._record['model']}, case {self._record['case']}: "
+            f"{self.classification}; {len(self.summary)} numbers in .summary; "
+            f"tables: {', '.join(self.tables) or 'none'}>"
+        )
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write `summary.csv` and the record to `folder`, and the tables to a folder inside it."""
+        write_files(Path(folder).expanduser(), result_files(self))
+
+
+def record_of(results: CompanionResults) -> dict[str, Any]:
+    """The record, for olgpy's own reports."""
+    return results._record
+
+
+def columns_of(results: CompanionResults, table: str) -> Columns:
+    """A table without pandas, for olgpy's own reports."""
+    return results._tables[table]
+
+
+def run_folder(results: CompanionResults) -> str:
+    """Each model and case has a folder, so that a table never sits beside another's summary.
+
+    A run without a policy has its own too, and so leaves an earlier solution whole.
+    """
+    record = record_of(results)
+    case = re.sub(r"[^\w-]+", "_", record["case"])[:80]
+    suffix = "" if results.classification == "saddle" else "-no-policy"
+    return f"{record['model'].replace('_', '-')}-{case}{suffix}"
+
+
+def result_files(results: CompanionResults) -> dict[str, str]:
+    """The content of every file, by path within the output folder."""
+    home = run_folder(results)
+    record = record_of(results) | {"folder": home, "tables": list(results.tables)}
+    shared = {
+        "summary.csv": csv_text([("quantity", "value"), *results.summary.items()]),
+        RECORD: json.dumps(record, indent=2, allow_nan=False) + "\n",
+    }
+    tables = {f"{name}.csv": _table_text(columns_of(results, name)) for name in results.tables}
+    return shared | {f"{home}/{name}": text for name, text in (shared | tables).items()}
+
+
+def _table_text(columns: Columns) -> str:
+    cells = (np.asarray(column).tolist() for column in columns.values())
+    return csv_text([list(columns), *zip(*cells, strict=True)])
+
+
+def load_companion(folder: str | os.PathLike[str]) -> CompanionResults:
+    """Read saved results: the latest from an output folder, or those in a run's own folder."""
+    folder = Path(folder).expanduser()
+    path = folder / RECORD
+    try:
+        record = json.loads(read_text(path))
+        if record["format_version"] not in range(1, FORMAT_VERSION + 1):
+            raise InputError(
+                f"{path}: format_version is {record['format_version']!r}, and this olgpy reads up "
+                f"to {FORMAT_VERSION}. Upgrade olgpy."
+            )
+        inner = folder / Path(record["folder"]).name
+        home = inner if inner.is_dir() else folder
+        path = home / "summary.csv"
+        rows = _read_table(path)
+        summary = {
+            name: int(text) if text.lstrip("-").isdigit() else float(text)
+            for name, text in zip(rows["quantity"], rows["value"], strict=True)
+        }
+        tables = {}
+        for name in record["tables"]:
+            path = home / f"{Path(name).name}.csv"
+            tables[name] = {key: _typed(key, cells) for key, cells in _read_table(path).items()}
+        path = folder / RECORD
+        results = CompanionResults(summary, tables, record)
+        _ = results.parameters, results.roots, results.warnings, run_folder(results)
+    except (ValueError, KeyError, TypeError, AttributeError, csv.Error) as error:
+        raise InputError(
+            f"{path}: not as olgpy wrote it ({error!r}). Run the model again."
+        ) from error
+    return results
+
+
+def _read_table(path: Path) -> dict[str, list[str]]:
+    rows = filter(None, csv.reader(read_text(path).split("\n")))
+    return {name: cells for name, *cells in zip(*rows, strict=True)}
+
+
+def _typed(name: str, cells: list[str]) -> Any:
+    if name == "case" or name.endswith("classification"):
+        return np.array(cells)
+    whole = all(cell.lstrip("-").isdigit() for cell in cells)
+    return np.array(cells, dtype=int if whole else float)

@@ -1,0 +1,1 @@
+"""Stochastic growth with variable capital utilisation."""

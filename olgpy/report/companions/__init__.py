@@ -1,0 +1,1 @@
+"""Charts and pages for the companion models."""
