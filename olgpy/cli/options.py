@@ -24,6 +24,14 @@ def add_command(
     return parser
 
 
+def positive(text: str) -> float:
+    """An argument type. The limit is far above any use, and below any overflow."""
+    value = float(text)
+    if not 0 < value <= 1e4:
+        raise argparse.ArgumentTypeError(f"{text} is not a number above 0 and up to 10,000")
+    return value
+
+
 def add_calibration(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--calibration",

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from olgpy.errors import InputError
-from olgpy.files.text import read_bytes, read_text
+from olgpy.files.text import decode, read_bytes
 
 _GROUPING = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -105,12 +105,17 @@ class Sheet:
         return marks
 
 
-def read_sheets(path: Path) -> list[Sheet]:
-    """Read a CSV file as one sheet, or every worksheet of a workbook that is not empty."""
+def read_sheets(path: Path, keep: Callable[[list[str]], bool] = bool) -> list[Sheet]:
+    """Read a CSV file as one sheet, or every worksheet of a workbook that is not empty.
+
+    `keep` sees a CSV file's raw cells, and can spare the memory of rows that are not needed.
+    """
     raw = read_bytes(path)
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: an old or locked Excel file. Save it as .xlsx or .csv.")
-    sheets = _read_workbook(path, raw) if raw.startswith(b"PK\x03\x04") else [_read_csv(path)]
+    sheets = (
+        _read_workbook(path, raw) if raw.startswith(b"PK\x03\x04") else [_read_csv(path, raw, keep)]
+    )
     sheets = [sheet for sheet in sheets if sheet.rows]
     if not sheets:
         raise InputError(f"{path}, line 1: the file is empty. Add a header row and the values.")
@@ -132,15 +137,16 @@ def _rows(numbered_rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
     return rows
 
 
-def _read_csv(path: Path) -> Sheet:
-    text = read_text(path)
+def _read_csv(path: Path, raw: bytes, keep: Callable[[list[str]], bool]) -> Sheet:
+    text = decode(raw, path)
     declared = re.match(r'"?sep=(.)"?\n', text, re.I)
     if declared:
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared else _separator(text)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
-        return Sheet(path, _rows((reader.line_num, cells) for cells in reader))
+        return Sheet(path, _rows((reader.line_num, cells) for cells in reader if keep(cells)))
     except csv.Error as error:
         raise InputError(
             f"{path}, line {reader.line_num}: not a CSV table ({error}). Check the quotes."

@@ -1,6 +1,8 @@
 """Decoding text files in the encodings that editors and spreadsheets save."""
 
 import codecs
+import gzip
+import zlib
 from pathlib import Path
 
 from olgpy.errors import InputError
@@ -15,13 +17,19 @@ _MARKS = (
 
 
 def read_bytes(path: Path) -> bytes:
-    """Return a file's content, or say why it cannot be had."""
+    """Return a file's content, unpacked if it is gzipped, or say why it cannot be had."""
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Name a file.")
     try:
-        return path.read_bytes()
+        raw = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+    if not raw.startswith(b"\x1f\x8b"):
+        return raw
+    try:
+        return gzip.decompress(raw)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: a damaged gzip file ({error}). Fetch it again.") from error
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -39,7 +47,11 @@ def wide_encoding(head: bytes) -> str | None:
 
 def read_text(path: Path) -> str:
     """Return a file's text with `\\n` line ends. What is not Unicode is read as Windows-1252."""
-    raw = read_bytes(path)
+    return decode(read_bytes(path), path)
+
+
+def decode(raw: bytes, path: Path) -> str:
+    """The text of `raw`, which was read from `path`."""
     wide = wide_encoding(raw)
     try:
         text = raw.decode(wide or "utf-8-sig")

@@ -94,8 +94,8 @@ def welfare_chart(outcome: Outcome, stem: str) -> Chart:
         legend_below(figure)
 
     caption = (
-        "The share of its baseline consumption, at every age from T5 on, that a cohort would give "
-        "for the scenario (CEV). Those left of the dotted line are already adults." + note
+        "The change in baseline consumption, at every age from T5 on, that is worth as much to a "
+        "cohort as the scenario (CEV). Those left of the dotted line are adults by then." + note
     )
     title = f"{outcome.name}: who gains and who pays"
     return draw_chart(f"{stem}_welfare", title, draw, caption, (8.2, 7.0))

@@ -1,0 +1,1 @@
+"""From a table of population by age to the cohort growth of a calibration."""
