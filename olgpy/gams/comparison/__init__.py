@@ -1,0 +1,1 @@
+"""Setting a reference beside a scenario's results, cell by cell, and explaining the gaps."""

@@ -1,0 +1,75 @@
+"""Whether the gaps are those between the two closures: solve under the other one, and look."""
+
+import logging
+from collections.abc import Sequence
+from typing import Any
+
+from olgpy.errors import OlgpyError
+from olgpy.gams.comparison.expected import Expected
+from olgpy.gams.comparison.matching import Match, Tolerance, match_entry
+from olgpy.olg.calibration import calibrate
+from olgpy.olg.economy import economy_from_inputs
+from olgpy.olg.outcome import Outcome, outcome_of
+from olgpy.olg.scenario.plan import Plan
+from olgpy.olg.scenario.shock import Change
+from olgpy.olg.simulation import Simulator
+
+_log = logging.getLogger("olgpy")
+
+_LARGEST_MODEL = 30_000  # equations; an explanation must not take longer than a few seconds
+_MOSTLY = 0.25
+
+
+def closure_note(matches: Sequence[Match], expected: Expected, tolerance: Tolerance) -> str | None:
+    """A sentence if the other closure removes the differences, or most of them."""
+    paths = [match for match in matches if "period" in match.ours.axes]
+    before = sum(match.differing for match in paths)
+    if not before or expected.economy.equation_estimate > _LARGEST_MODEL:
+        return None
+    ours = expected.economy.closure
+    other = "listing" if ours == "assets" else "assets"
+    try:
+        alternative = Expected(_solved_with(expected.outcome, other))
+    except OlgpyError as error:  # such as a horizon too long for the listing's closure
+        _log.debug("closure=%s cannot be tried: %s", other, error)
+        return None
+    again = [match_entry(match.entry, alternative, tolerance) for match in paths]
+    after = sum(match.differing for match in again)
+    cure = f"Run {expected.outcome.name} again with --set closure={other}, and compare that."
+    if not after:
+        return (
+            f"The gaps in the paths are those between the two closures: these results use "
+            f"closure={ours}, and with closure={other} all {before:,} go. {cure}"
+        )
+    if after < _MOSTLY * before or _largest(again) < _MOSTLY * _largest(paths):
+        return (
+            f"Most of the gaps are those between the two closures: with closure={other}, "
+            f"{after:,} cells differ instead of {before:,}, by at most {_largest(again):.2g}. "
+            f"{cure}"
+        )
+    return None
+
+
+def _largest(matches: Sequence[Match]) -> float:
+    return max(float(match.gaps[match.differs].max(initial=0)) for match in matches)
+
+
+def _solved_with(outcome: Outcome, closure: str) -> Outcome:
+    record = outcome.record
+    economy = economy_from_inputs(outcome.inputs, record["calibration"], {"closure": closure})
+    changes = tuple(
+        Change(**{key: _frozen(value) for key, value in shock.items()})
+        for shock in record["shocks"]
+    )
+    instruments = tuple(record["financing"][region] for region in economy.regions)
+    plan = Plan(outcome.name, "", changes, instruments, record["education_elasticity"])
+    calibrated, simulator = calibrate(economy), Simulator()
+    baseline = simulator.baseline(calibrated)
+    solution = simulator.scenario(calibrated, baseline, plan)
+    return outcome_of(
+        calibrated, solution, baseline, outcome_of(calibrated, baseline, baseline, None)
+    )
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(value) if isinstance(value, list) else value

@@ -1,0 +1,120 @@
+"""Our equations at the reference's values: another model, or another solution of this one?"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from pyomo.common.collections import ComponentMap
+from pyomo.core import Constraint
+from pyomo.core.expr.calculus.diff_with_pyomo import reverse_ad
+
+from olgpy.gams.comparison.expected import Expected
+from olgpy.gams.comparison.matching import Match
+from olgpy.gams.references.entry import Moment
+from olgpy.olg.equations import Model
+from olgpy.olg.outcome import Outcome
+from olgpy.olg.replay import model_of
+from olgpy.olg.symbols import SUMS, VARIABLES
+from olgpy.olg.transition import fill_sums
+from olgpy.solver import violations
+
+_CURVATURE = 1.5  # room for what the first-order effect of rounding leaves out
+_EXACT = 1e-11
+
+# Zero by construction in some economies, and then absent from a solution block.
+_OPTIONAL = ("Beq", "Inh")
+
+
+class Broken(NamedTuple):
+    """An equation whose residual is more than the tolerances of its variables can explain."""
+
+    equation: str
+    residual: float
+    allowed: float
+
+
+@dataclass(frozen=True)
+class EquationCheck:
+    """`broken` has the worst first. `first` is the first period covered."""
+
+    moment: Moment
+    count: int
+    first: int
+    broken: list[Broken]
+
+
+def equation_checks(matches: Sequence[Match], expected: Expected) -> Iterator[EquationCheck]:
+    """One check for each solve of which the reference holds every unknown."""
+    for moment in (Moment.FINAL, Moment.BASELINE):
+        found = [m for m in matches if m.entry.moment is moment and m.count]
+        if {*VARIABLES} - {*_OPTIONAL} <= {match.entry.symbol for match in found}:
+            model = model_of(expected.outcome if moment is Moment.FINAL else _baseline(expected))
+            slack = _load(model, found)
+            if slack is not None:
+                count = sum(1 for _ in model.component_data_objects(Constraint)) - _sums(model)
+                yield EquationCheck(moment, count, model.layout.first, _broken(model, slack))
+
+
+def _baseline(expected: Expected) -> Outcome:
+    outcome, economy = expected.outcome, expected.economy
+    financing = dict.fromkeys(economy.regions, economy.financing)
+    record = outcome.record | {"shocks": [], "financing": financing}
+    return replace(outcome, tables=outcome.baseline, record=record)
+
+
+def _sums(model: Model) -> int:
+    return sum(len(model.component(f"{name}Eq")) for name in SUMS)
+
+
+def _load(model: Model, matches: Sequence[Match]) -> Any:
+    """Put the reference's values into the unknowns. Return each one's tolerance, if all are there.
+
+    What the model fixes stays ours, as initial conditions and shocks are part of it.
+    """
+    slack, unknowns = ComponentMap(), ComponentMap()
+    for match in matches:
+        variable = model.component(match.entry.symbol)
+        if variable is None or not hasattr(variable, "fix"):
+            continue
+        for index in np.ndindex(match.theirs.shape):
+            labels = match.labels(index)
+            if labels not in variable or variable[labels].fixed:
+                continue
+            item, allowed = variable[labels], float(match.allowed[index])
+            unknowns[item] = None
+            if match.compared[index] and allowed < slack.get(item, math.inf):
+                item.set_value(float(match.theirs[index]), skip_validation=True)
+                slack[item] = allowed
+    absent = {*_OPTIONAL} - {match.entry.symbol for match in matches}
+    free = any(not item.fixed for name in absent for item in model.component(name).values())
+    return None if free or len(slack) < len(unknowns) else slack
+
+
+def _broken(model: Model, slack: Any) -> list[Broken]:
+    fill_sums(model)
+    for name in SUMS:
+        for definition in model.component(f"{name}Eq").values():
+            total, terms = definition.expr.args
+            slack[total] = _reach(terms, slack)
+    constraints = {each.name: each for each in model.component_data_objects(Constraint)}
+    broken = []
+    for violation in violations(model, _EXACT):
+        finite = math.isfinite(violation.residual)
+        left, right = constraints[violation.equation].expr.args
+        allowed = _CURVATURE * _reach(left - right, slack) if finite else 0.0
+        if not abs(violation.residual) <= allowed:
+            broken.append(Broken(violation.equation, violation.residual, allowed))
+    return sorted(
+        broken, key=lambda b: -abs(b.residual) if math.isfinite(b.residual) else -math.inf
+    )
+
+
+def _reach(expression: Any, slack: Any) -> float:
+    """How far an expression can move while each variable stays within its tolerance."""
+    try:
+        slopes = reverse_ad(expression)
+    except (ArithmeticError, ValueError, TypeError):  # at the edge of its domain
+        return 0.0
+    return sum(abs(slope) * slack[item] for item, slope in slopes.items() if item in slack)

@@ -1,0 +1,96 @@
+"""What a reader must know about a comparison, beyond its gaps, in sentences."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from olgpy.gams.comparison.equations import EquationCheck
+from olgpy.gams.comparison.expected import Expected
+from olgpy.gams.comparison.matching import Match
+from olgpy.gams.references.entry import Moment
+from olgpy.olg.symbols import FIRST_PERIOD
+
+
+def listed(names: Iterable[str], limit: int = 12) -> str:
+    names = list(dict.fromkeys(names))
+    more = f" and {len(names) - limit:,} more" if len(names) > limit else ""
+    return ", ".join(names[:limit]) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def stray_findings(matches: Sequence[Match], expected: Expected) -> Iterator[str]:
+    """Values of our symbols that this economy has no place for."""
+    astray = [match for match in matches if match.strays]
+    if astray:
+        first, economy = astray[0], expected.economy
+        symbol, cell = first.entry.symbol, first.strays[0]
+        values = counted(sum(len(match.strays) for match in astray), "value")
+        yield (
+            f"The reference has {values} of {listed(match.entry.symbol for match in astray)} with "
+            f"no counterpart here, such as {symbol}({', '.join(cell.labels)}) at "
+            f"{cell.place or first.entry.place}. Ours is {symbol}({', '.join(first.ours.axes)}), "
+            f"with the regions {listed(economy.regions)} and G1 to G{economy.generations}. "
+            "Correct the labels, or run the reference's calibration."
+        )
+
+
+def moment_notes(matches: Sequence[Match]) -> Iterator[str]:
+    reasons = {
+        Moment.START.value: "before the transition is solved, and so compared with our starting "
+        "values and unshocked paths",
+        Moment.BASELINE.value: "after the first of several solves, which in the original has no "
+        "shock, and so compared with our baseline",
+    }
+    for basis, reason in reasons.items():
+        if titles := [match.entry.title for match in matches if match.basis == basis]:
+            yield f"Printed {reason}: {listed(titles, 6)}."
+    if any(match.entry.symbol == "WALRASJ" for match in matches):
+        yield "WALRASJ is taken as the original defines it: it omits GovH and GovE, so is not zero."
+
+
+def horizon_notes(matches: Sequence[Match], expected: Expected) -> Iterator[str]:
+    outside = [(match, *cell) for match in matches for cell in match.outside]
+    if not outside:
+        return
+    horizon = f"T{FIRST_PERIOD}-T{expected.economy.last_period}"
+    lead = f"Not counted: {counted(len(outside), 'cell')} in periods that the solve of {horizon} "
+    moved = [(match, labels) for match, labels, at_start in outside if not at_start]
+    if not moved:
+        yield lead + "does not set. They hold our starting values, as GAMS would leave them."
+        return
+    match, labels = moved[0]
+    yield (
+        f"{lead}does not set. GAMS leaves such cells at their starting values, but {len(moved):,} "
+        f"are not at ours, such as {match.entry.symbol}({match.where(labels)}). If the reference "
+        "has another horizon, run again with --set last_period."
+    )
+
+
+def scope_doubts(matches: Sequence[Match], expected: Expected) -> Iterator[str]:
+    """Agreement on the calibration alone says nothing about a scenario."""
+    bases = {match.basis for match in matches if match.count}
+    solved = {Moment.FINAL.value}
+    solved |= set() if expected.outcome.record["shocks"] else {Moment.BASELINE.value}
+    if not bases & solved:
+        yield (
+            f"No result of {expected.outcome.name} itself was compared: the reference gives only "
+            f"the {' and the '.join(sorted(bases))}."
+        )
+
+
+def equation_finding(check: EquationCheck, differs: bool) -> str:
+    """`differs` says whether the cells of the same solve do."""
+    values = "baseline values" if check.moment is Moment.BASELINE else "values"
+    since = f" from the last surprise in T{check.first} on" * (check.first > FIRST_PERIOD)
+    if not check.broken:
+        held = f"All our {check.count:,} equations{since} hold at the reference's {values}, "
+        other = ": the gaps come from another solution of the same model, or a looser solver"
+        return f"{held}within their tolerance{other * differs}."
+    groups = Counter(broken.equation.partition("[")[0] for broken in check.broken)
+    return (
+        f"The reference's {values} break {len(check.broken):,} of our {check.count:,} equations"
+        f"{since}: {listed(f'{name} ({count:,})' for name, count in groups.most_common())}. It "
+        "has other equations, data or shocks there, or is not a solution."
+    )

@@ -1,0 +1,103 @@
+"""`compare`: read, match, and explain."""
+
+import math
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from olgpy.errors import InputError, OlgpyWarning
+from olgpy.gams.comparison import remarks
+from olgpy.gams.comparison.closure import closure_note
+from olgpy.gams.comparison.equations import equation_checks
+from olgpy.gams.comparison.expected import Expected
+from olgpy.gams.comparison.matching import Match, Tolerance, match_entry
+from olgpy.gams.comparison.result import Comparison
+from olgpy.gams.references.entry import Reference
+from olgpy.gams.references.from_listing import Pick
+from olgpy.gams.references.reading import locate_reference, read_reference
+from olgpy.olg.results import Results
+from olgpy.olg.storage import read_outcome
+
+
+def compare(
+    results: Results | str | os.PathLike[str],
+    reference: str | os.PathLike[str],
+    *,
+    rtol: float | None = None,
+    atol: float | None = None,
+    pick: Pick = None,
+) -> Comparison:
+    """Compare a scenario's results with a reference, cell by cell. Nothing is written.
+
+    results: what `olgpy.run` returns, or a scenario's folder.
+    reference: a listing, a GDX, gdxdump, CSV or Excel file, or a folder of results or of tables.
+    rtol, atol: a gap may reach atol + rtol·|reference|. By default rtol is 1e-8, and atol is 1e-8
+        plus half a unit of the last digit that the reference prints.
+    pick: which printing of a symbol to take from a listing, as `{"Q": 1}`, or "all". By default
+        the last.
+
+    Raises InputError if the reference cannot be read, or if nothing in it can be compared.
+    """
+    _require_options(rtol, atol, pick)
+    tolerance = Tolerance(rtol, atol)
+    outcome = results._outcome if isinstance(results, Results) else read_outcome(Path(results))
+    expected, path = Expected(outcome), locate_reference(Path(reference))
+    read = read_reference(path, expected.vocabulary, outcome.name, pick)
+    matches = [match_entry(entry, expected, tolerance) for entry in read.entries]
+    _require_overlap(path, read, matches, expected)
+    checks = list(equation_checks(matches, expected))
+    differing = {match.entry.moment for match in matches if match.differing}
+    findings = [
+        *remarks.stray_findings(matches, expected),
+        *filter(None, [closure_note(matches, expected, tolerance)]),
+        *(remarks.equation_finding(check, check.moment in differing) for check in checks),
+    ]
+    doubts = [*read.doubts, *remarks.scope_doubts(matches, expected)]
+    for doubt in doubts:
+        warnings.warn(doubt, OlgpyWarning, stacklevel=2)
+    shared = {match.entry.symbol for match in matches}
+    return Comparison(
+        outcome.name,
+        str(reference),
+        findings,
+        doubts,
+        [*read.notes, *remarks.moment_notes(matches), *remarks.horizon_notes(matches, expected)],
+        [name for name in (*outcome.tables, *outcome.calibration) if name not in shared],
+        list(dict.fromkeys(read.others)),
+        read.kind,
+        tolerance,
+        matches,
+        checks,
+    )
+
+
+def _require_options(rtol: float | None, atol: float | None, pick: Pick) -> None:
+    for name, value in (("rtol", rtol), ("atol", atol)):
+        if value is not None and not 0 <= value < math.inf:
+            raise InputError(f"{name} is {value}. Give a finite number of 0 or more, such as 1e-6.")
+    if not (pick is None or pick == "all" or isinstance(pick, Mapping)):
+        raise InputError(f'pick is {pick!r}. Give "all", or numbers by symbol, as {{"Q": 1}}.')
+
+
+def _require_overlap(
+    path: Path, read: Reference, matches: Sequence[Match], expected: Expected
+) -> None:
+    """An empty comparison never passes."""
+    if any(match.count for match in matches):
+        return
+    reasons = [
+        *remarks.stray_findings(matches, expected),
+        *remarks.horizon_notes(matches, expected),
+    ]
+    if not reasons:
+        held = f" It holds {remarks.listed(name[:40] for name in read.others)}." * bool(read.others)
+        cure = "Name the output of this model; `olgpy symbols` lists its symbols."
+        if read.kind == "table":
+            cure = (
+                "Give it a header such as variable,region,period,value, or name the file or sheet "
+                "after its symbol, as Q.csv; `olgpy symbols` lists them."
+            )
+        reasons = [f"No value of any symbol of the model was found in it.{held} {cure}"]
+    place = f"{path}, line 1" if read.kind == "table" and path.is_file() else path
+    raise InputError(" ".join([f"{place}: nothing could be compared.", *reasons, *read.doubts]))

@@ -1,0 +1,145 @@
+"""A scenario's system of equations as a GAMS program or an NL file, through Pyomo's writers."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from itertools import product
+from typing import Any, NamedTuple
+
+from pyomo.core import Objective
+from pyomo.repn.plugins.gams_writer import ProblemWriter_gams
+from pyomo.repn.plugins.nl_writer import NLWriter
+
+from olgpy import __version__
+from olgpy.errors import OlgpyWarning
+from olgpy.gams.labels import slugs
+from olgpy.olg.calibration import calibrate
+from olgpy.olg.economy import Economy
+from olgpy.olg.equations import Model
+from olgpy.olg.paths import Path, starting_point
+from olgpy.olg.scenario.definition import Scenario
+from olgpy.olg.scenario.exogenous import expectations
+from olgpy.olg.scenario.plan import plan_of
+from olgpy.olg.simulation import Simulator
+from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS, VARIABLES
+from olgpy.olg.transition import build_model, layout_of
+
+_PLAIN_LABEL = re.compile(r"[A-Za-z0-9][ -&(-~]{0,62}")  # printable ASCII without an apostrophe
+
+
+class Transition(NamedTuple):
+    """A scenario's model before it is solved, and the paths that it starts from."""
+
+    name: str
+    economy: Economy
+    model: Model
+    start: Path
+
+
+def transition_of(economy: Economy, scenario: Scenario, solver: str | None = None) -> Transition:
+    """The system that `olgpy run` solves last, started without the shock and not at our answer."""
+    plan = plan_of(scenario, economy)
+    calibrated, simulator = calibrate(economy, solver), Simulator(solver)
+    baseline = simulator.baseline(calibrated).path
+    *earlier, (first, exogenous) = expectations(calibrated, baseline, plan)
+    past = simulator.solve(calibrated, plan, baseline, earlier).path
+    start = starting_point(economy, past, exogenous, plan.instruments, first)
+    layout = layout_of(calibrated, exogenous, plan.instruments, first)
+    if first > FIRST_PERIOD:
+        warnings.warn(
+            f"{plan.name} has a surprise in T{first}, so the file solves from T{first} on. Earlier "
+            "periods are olgpy's own solution, and comparing them proves nothing.",
+            OlgpyWarning,
+            stacklevel=2,
+        )
+    model = build_model(layout, calibrated.parameters, start)
+    model.OBJEQ = Objective(expr=0, doc="As in the original: a square system has nothing to choose")
+    return Transition(plan.name, economy, model, start)
+
+
+def nl_files(transition: Transition) -> dict[str, str]:
+    """The .nl file, with the names of its equations (.row) and unknowns (.col)."""
+    streams = {suffix: io.StringIO() for suffix in ("nl", "row", "col")}
+    NLWriter().write(
+        transition.model,
+        *streams.values(),
+        symbolic_solver_labels=True,
+        linear_presolve=False,
+        scale_model=False,
+    )
+    return {f"{transition.name}.{key}": stream.getvalue() for key, stream in streams.items()}
+
+
+def gms_files(transition: Transition) -> dict[str, str]:
+    """A GAMS program that solves the system, and displays each variable under its own name."""
+    names, body = _Names(transition.economy), io.StringIO()
+    options = {"labeler": names, "mtype": "nlp"}
+    ProblemWriter_gams()(transition.model, body, lambda _: True, options)
+    title = transition.name.encode("ascii", "replace").decode()
+    lines = [
+        f"* The transition of the scenario {title}, written by olgpy {__version__}.",
+        "* Each unknown is a scalar, named after its indices. Parameters are written as numbers.",
+        f"* It starts from the path that was expected before T{transition.model.layout.first}.",
+        "* Run it with GAMS, and give its .lst file to `olgpy compare`.",
+        body.getvalue().rstrip().removesuffix(";") + ";",
+        *_report(transition, names),
+    ]
+    return {f"{transition.name}.gms": "\n".join(lines) + "\n"}
+
+
+class _Names:
+    """Pyomo's labeller: ConEq[Uzbekistan,5,1] becomes ConEq_Uzbekistan_T5_G1."""
+
+    def __init__(self, economy: Economy) -> None:
+        self._slugs = slugs(economy.regions)
+        self.given: dict[int, str] = {}
+
+    def __call__(self, item: Any) -> str:
+        component, index = item.parent_component(), item.index()
+        labels = () if index is None else index if isinstance(index, tuple) else (index,)
+        prefixes = iter("TG")  # a period always comes before an age
+        parts = [self._slugs[x] if isinstance(x, str) else f"{next(prefixes)}{x}" for x in labels]
+        self.given[id(item)] = "_".join([component.local_name, *parts])
+        return self.given[id(item)]
+
+
+def _report(transition: Transition, names: _Names) -> Iterator[str]:
+    """Gather the scalars into indexed parameters. What the model fixes is written as a number."""
+    economy, model = transition.economy, transition.model
+    plain = all(map(_PLAIN_LABEL.fullmatch, economy.regions))
+    regions = {r: f"'{r if plain else slug}'" for r, slug in slugs(economy.regions).items()}
+    yield from ("", "* The solution under the names of the original program.")
+    yield f"Set J / {', '.join(regions.values())} /;"
+    yield f"Set T / T{FIRST_PERIOD} * T{economy.last_period} /;"
+    yield f"Set G / G1 * G{economy.generations} /;"
+    yield "Alias (J, I);"
+    shown = list(dict.fromkeys([*VARIABLES, *model.layout.instruments]))
+    for name in shown:
+        variable, values = model.component(name), transition.start[name]
+        indices = "JT" if name == "CTR" and values.ndim == 2 else SYMBOLS[name].indices
+        yield f"Parameter {name}({','.join(indices)});"
+        for position, key in _cells(economy, indices, name):
+            unknown = names.given.get(id(variable[key])) if key in variable else None
+            value = f"{unknown}.l" if unknown else repr(float(values[position]))
+            pairs = zip(indices, key, strict=True)
+            labels = (regions[x] if isinstance(x, str) else f"'{axis}{x}'" for axis, x in pairs)
+            if value != "0.0":
+                yield f"{name}({','.join(labels)}) = {value};"
+    yield "option decimals = 8;"
+    yield from (f"display {name};" for name in shown)
+
+
+def _cells(economy: Economy, indices: str, name: str) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+    """Each cell of the horizon: its position in a path, and its index in the model."""
+    # No interest rate is set in the last period.
+    periods = range(FIRST_PERIOD, economy.last_period + (name not in ("Rint", "RintJ")))
+    axes: dict[str, list[tuple[int, Any]]] = {
+        "I": list(enumerate(economy.regions)),
+        "J": list(enumerate(economy.regions)),
+        "T": [(economy.position(period), period) for period in periods],
+        "G": [(age, age + 1) for age in range(economy.generations)],
+    }
+    for pairs in product(*(axes[letter] for letter in indices)):
+        position, key = zip(*pairs, strict=True)
+        yield position, key

@@ -1,0 +1,1 @@
+"""Reading a GAMS listing: its DISPLAY blocks, solution blocks and solve summaries."""

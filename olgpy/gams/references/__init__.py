@@ -1,0 +1,1 @@
+"""Every kind of reference, read into one form: entries of labelled cells."""

@@ -1,0 +1,146 @@
+"""Finding the tables in a sheet, and what each of their columns holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from olgpy.files.tables import Row
+from olgpy.gams.references.words import STUB_ROLES, Token, Words, is_integer
+
+
+@dataclass
+class Table:
+    titles: list[str] = field(default_factory=list)
+    headers: list[Row] = field(default_factory=list)
+    body: list[Row] = field(default_factory=list)
+
+
+@dataclass
+class Layout:
+    """Stub columns label the rows, each under a role or none. Value columns add their labels."""
+
+    stubs: dict[int, str | None] = field(default_factory=dict)
+    values: dict[int, tuple[Token, ...]] = field(default_factory=dict)
+
+
+def tables_in(rows: Sequence[Row], words: Words) -> Iterator[Table]:
+    """A sheet may hold several tables, one under another, each with its title."""
+    table = Table()
+    titles: list[str] = []
+    for row in rows:
+        if row.cells[0].startswith(("#", "* ")) and not words.is_value(row.cells[0]):
+            titles.append(" ".join(row.cells))
+        elif table.body and not titles and any(row.cells == h.cells for h in table.headers):
+            continue  # the header again, as on a new page
+        elif _is_header(row, table, bool(titles), words):
+            if table.body:
+                yield table
+                table = Table()
+            table.titles += titles
+            table.headers.append(row)
+            titles = []
+        elif _is_title(row, table, words):
+            titles.append(" ".join(filter(None, row.cells)))
+        else:
+            if titles and table.body and words.vocabulary.symbol(titles[-1]):
+                yield table
+                table = Table(headers=table.headers)
+            table.titles += [] if table.body else titles
+            table.body.append(row)
+            titles = []
+    if table.body:
+        yield table
+
+
+def _is_title(row: Row, table: Table, words: Words) -> bool:
+    filled = [cell for cell in row.cells if cell]
+    if len(filled) == 1:
+        return not words.is_value(filled[0])
+    started = table.headers or table.body
+    return not started and not any(map(words.is_label, filled))
+
+
+def _is_header(row: Row, table: Table, after_title: bool, words: Words) -> bool:
+    numbers = [cell for cell in row.cells if words.is_value(cell)]
+    texts = [cell for cell in row.cells if cell and not words.is_value(cell)]
+    roles = {words.heading(cell) for cell in texts}
+    if numbers:  # a header only if they are periods or generations without their T or G
+        indexed = words.is_value(row.cells[0]) or any(_is_index(cell, words) for cell in texts)
+        if indexed or not all(map(is_integer, numbers)):
+            return False
+        counting = len(numbers) > 1 and _counts_up(numbers)
+        opening = after_title or not (table.body or table.headers)
+        return bool(roles.intersection(STUB_ROLES)) or (counting and opening)
+    if roles.intersection((*STUB_ROLES, "value")):
+        return True
+    if not any(map(words.is_label, row.cells[1:])):
+        return False
+    if not table.body:
+        return not table.headers or not row.cells[0]
+    apart = after_title or row.line > table.body[-1].line + 1
+    return apart and words.is_label(row.cells[-1]) and not _is_index(row.cells[0], words)
+
+
+def _counts_up(integers: Sequence[str]) -> bool:
+    return all(int(b) == int(a) + 1 for a, b in pairwise(integers))
+
+
+def _is_index(cell: str, words: Words) -> bool:
+    return any(token.role in ("place", "period", "generation") for token in words.tokens(cell))
+
+
+def layout_of(table: Table, words: Words) -> Layout:
+    width = max(len(row.cells) for row in table.headers)
+    labelled = [row for row in table.headers if _has_labels(row, words)]
+    # pandas names each row of labels in its first cells, and the stub columns in a row below.
+    row_roles = [next(filter(None, map(words.heading, row.cells)), None) for row in labelled]
+    if len(table.headers) < 2 or not all(row_roles):
+        row_roles = [None] * len(labelled)
+    naming = [row for row in table.headers if row not in labelled or not row_roles[0]]
+    roles = [
+        next(filter(None, (words.heading(row.cell(column)) for row in reversed(naming))), None)
+        for column in range(width)
+    ]
+    layout = Layout()
+    above = [""] * len(labelled)
+    for column, role in enumerate(roles):
+        headings = [row.cell(column) for row in labelled or table.headers[-1:]]
+        cells = [row.cell(column) for row in table.body if row.cell(column)]
+        use = _use(column, roles, headings, cells, bool(layout.values), words)
+        if use == "stub":
+            layout.stubs[column] = role
+        elif use == "value":
+            # A merged cell gives its label only to the first of its columns.
+            above = [new or old for new, old in zip(headings[:-1], above, strict=False)]
+            pairs = zip([*above, headings[-1]], row_roles or [None], strict=True)
+            layout.values[column] = tuple(t for text, r in pairs for t in words.tokens(text, r))
+    return layout
+
+
+def _has_labels(row: Row, words: Words) -> bool:
+    return any(words.is_label(cell) or is_integer(cell) for cell in row.cells[1:])
+
+
+def _use(
+    column: int,
+    roles: Sequence[str | None],
+    headings: Sequence[str],
+    cells: Sequence[str],
+    after_values: bool,
+    words: Words,
+) -> str | None:
+    """Whether a column is a "stub", a "value" column, or of no use."""
+    role = roles[column]
+    if role is not None:
+        return "stub" if role in STUB_ROLES else "value" if role == "value" else None
+    if not cells:
+        return None
+    corner = column == 0 and len(roles) > 1
+    if not corner and any(words.is_label(text) or is_integer(text) for text in headings):
+        return "value"
+    if 2 * sum(map(words.is_value, cells)) <= len(cells):
+        return "stub" if corner or 2 * sum(map(words.is_label, cells)) >= len(cells) else None
+    if not all(map(is_integer, cells)) or after_values or column == len(roles) - 1:
+        return None if "value" in roles else "value"
+    counter = cells[0] in ("0", "1") and _counts_up(cells)
+    return None if corner and counter and any(r in STUB_ROLES for r in roles) else "stub"
