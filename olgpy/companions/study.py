@@ -20,6 +20,7 @@ from olgpy.companions.toolkit import Linearisation, Model, Solution, Values, lin
 from olgpy.companions.toolkit.model import ContinuousModel
 from olgpy.companions.toolkit.paths import impulse_responses, simulate
 from olgpy.companions.toolkit.policy import Axes, Policy, Tangent
+from olgpy.companions.toolkit.search import covering
 from olgpy.errors import InputError, NoEquilibriumError, OlgpyWarning, raise_faults
 from olgpy.solver import SolveError, SolveReport
 
@@ -93,15 +94,38 @@ class Study:
     def terms(self) -> int | None:
         """The number of Chebyshev terms, if the user chose it."""
         terms = getattr(self.p, "terms", "auto")
-        return None if terms == "auto" else terms
+        return None if terms == "auto" else int(terms)
 
-    def solve(self, low: float, high: float, cure: str) -> Solution:
-        """Solve by collocation, and adopt the solution. `cure` says how to ask for less."""
-        try:
-            solution = solve_policy(self.saddle(), low, high, self.terms, self.solver)
-        except SolveError as error:
-            raise SolveError(f"{error}\n{cure}") from error
+    def solve(self, ranges: Sequence[tuple[float, float]], cure: str) -> Solution:
+        """Solve by collocation on the first range of the state that allows it, and adopt that.
+
+        `cure` tells the user how to ask for less.
+        """
+        tangent, attempts = self.saddle(), []
+        state = tangent.model.state
+        for ends in dict.fromkeys(ranges):
+            try:
+                attempts.append((solve_policy(tangent, *ends, self.terms, self.solver), ends))
+            except SolveError as error:
+                failure = error
+                continue
+            if self.terms or attempts[-1][0].error <= FAIR:
+                break
+        if not attempts:
+            raise SolveError(f"{failure}\n{cure}") from failure
+        solution, ends = min(attempts, key=lambda attempt: attempt[0].error)
         self.accept(solution, "the collocation", cure)
+        if ends != ranges[0]:
+            self.warn(
+                f"No accurate policy was found for all {state} from {ranges[0][0]:.4g} to "
+                f"{ranges[0][1]:.4g}. This one covers {solution.states[0]:.4g} to "
+                f"{solution.states[-1]:.4g}, and results outside that are left out. {cure}"
+            )
+        if covering(solution):
+            self.warn(
+                f"{state} can leave the range of the policies, and no wider range could be solved. "
+                f"Long-run results rest on extrapolation. {cure}"
+            )
         self.adopt(solution)
         return solution
 

@@ -25,9 +25,11 @@ def analyse(study: Study) -> None:
     study.summary |= {"growth": model.balanced.growth, "mpk_ss": model.balanced.mpk}
     for number, root in enumerate(study.linearise(model).roots, 1):
         study.summary[f"root{number}_real"] = root.real
-    tangent = study.saddle("A large external effect (gamma > beta) with a high sigma does this.")
+    tangent = study.saddle(
+        "Look first at gamma and sigma: without an external effect it is a saddle."
+    )
     study.summary |= {f"d{name}_dk_ss": slope for name, slope in tangent.by_state.items()}
-    interior = study.solve(min(p.k_min, p.k0) * steady.k, max(p.k_max, p.k0) * steady.k, _CURE)
+    interior = study.solve([(min(p.k_min, p.k0) * steady.k, max(p.k_max, p.k0) * steady.k)], _CURE)
     path = _impose_limit(study, interior)
     _tabulate(study, path)
     _try_nine_terms(study, interior.policy)

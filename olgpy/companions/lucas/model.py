@@ -104,7 +104,7 @@ class Lucas(ContinuousModel):
         if not p.rho > (1 - 1 / p.sigma) * path.growth:
             broken.append(
                 f"rho > (1 - 1/sigma)·growth is needed for finite utility, but rho is {p.rho:g} "
-                f"and the right side {(1 - 1 / p.sigma) * path.growth:.4g}. Raise rho or lower sigma."
+                f"and the right side {(1 - 1 / p.sigma) * path.growth:.4g}. Raise rho."
             )
         if not path.c > 0:
             broken.append(

@@ -34,7 +34,7 @@ def analyse(study: Study) -> None:
     _map_stability(study)
     tangent = study.saddle(_HINT)
     wealth, reach = model.rest["wealth"], _reach(study)
-    solution = study.solve((1 - reach) * wealth, (1 + reach) * wealth, "Lower explore.")
+    solution = study.solve([((1 - reach) * wealth, (1 + reach) * wealth)], "Lower explore.")
     _tabulate(study, solution.policy, tangent, reach)
 
 

@@ -22,6 +22,7 @@ _MOST_TERMS = 64
 _MOST_NODES = 900
 _SMALLEST_STEP = 0.02
 _WIDENINGS = 3
+_SPURIOUS = 0.02  # a root with such errors between its nodes is not one that more terms will mend
 
 _logger = logging.getLogger("olgpy")
 
@@ -33,17 +34,26 @@ def solve_policy(
 
     Without `terms`, as many are used as the target needs. The caller must still read the errors.
     """
+
+    def solve_on(low: float, high: float) -> Solution:
+        axes = _first_axes(tangent, low, high, terms)
+        if terms:
+            return _reach(tangent, axes, solver, np.inf)
+        return _refine(_reach(tangent, axes, solver, _SPURIOUS), solver)
+
     with np.errstate(all="ignore"):
-        solution = _reach(tangent, _first_axes(tangent, low, high, terms), solver)
+        solution = solve_on(low, high)
         for _ in range(_WIDENINGS):
-            wider = _covering(solution)
-            if wider is None:
+            if (ends := covering(solution)) is None:
                 break
             try:
-                solution = _reach(tangent, _first_axes(tangent, *wider, terms), solver)
+                wider = solve_on(*ends)
             except SolveError:
                 break
-        return solution if terms else _refine(solution, solver)
+            if wider.error > 100 * max(solution.error, TARGET):
+                break
+            solution = wider
+    return solution
 
 
 def _first_axes(tangent: Tangent, low: float, high: float, terms: int | None) -> Axes:
@@ -54,7 +64,7 @@ def _first_axes(tangent: Tangent, low: float, high: float, terms: int | None) ->
     return Chebyshev(low, high, by_state, logs=True), shock.axis(by_shock)
 
 
-def _reach(tangent: Tangent, axes: Axes, solver: str | None) -> Solution:
+def _reach(tangent: Tangent, axes: Axes, solver: str | None, worst: float) -> Solution:
     """Solve at once if possible; else grow the interval and the shock out of the steady state."""
     done, step = 0.0, 1.0
     curvature: Floats | float = 0.0
@@ -69,7 +79,8 @@ def _reach(tangent: Tangent, axes: Axes, solver: str | None) -> Solution:
         linear = tangent.logs(states, model.shock.value(positions))
         try:
             # The gap from the linear rule is of second order in the distance.
-            solution = _stable(collocate(model, scaled, linear + share**2 * curvature, solver))
+            solution = collocate(model, scaled, linear + share**2 * curvature, solver)
+            _require_saddle_path(solution, worst)
         except SolveError as error:
             step = (share - done) / 2
             if step < _SMALLEST_STEP:
@@ -78,15 +89,15 @@ def _reach(tangent: Tangent, axes: Axes, solver: str | None) -> Solution:
                     f"{axes[0].high:.4g}. Continuation from the steady state covered {done:.0%} "
                     f"of that range. {error}"
                 ) from error
-            _logger.debug("Continuing from %.0f%% of the range", 100 * done)
+            _logger.info("Continuation: %.0f%% of the range is solved", 100 * done)
             continue
         if share == 1:
             return solution
         done, curvature = share, (solution.policy.logs(states, positions) - linear) / share**2
 
 
-def _stable(solution: Solution) -> Solution:
-    """The unstable path solves the same equations, so make sure that this is not it."""
+def _require_saddle_path(solution: Solution, worst: float) -> None:
+    """The equations at the nodes have other roots too, among them the unstable path."""
     policy, states = solution.policy, solution.states
     model = policy.model
     if isinstance(model, ContinuousModel):
@@ -98,9 +109,8 @@ def _stable(solution: Solution) -> Solution:
         converges = abs(np.mean(np.log(ends[1] / ends[0]))) < log(states[-1] / states[0])
     if not converges:
         raise SolveError("The last solution does not lead back to the steady state.")
-    if not np.isfinite(solution.error):
-        raise SolveError("The last solution is infeasible between its nodes.")
-    return solution
+    if not solution.error < worst:
+        raise SolveError(f"The last solution has Euler errors of {solution.error:.1e}.")
 
 
 def _next_from_ends(solution: Solution) -> Floats:
@@ -111,7 +121,7 @@ def _next_from_ends(solution: Solution) -> Floats:
     return model.next_state(solution.policy(ends, model.shock.test_positions))
 
 
-def _covering(solution: Solution) -> tuple[float, float] | None:
+def covering(solution: Solution) -> tuple[float, float] | None:
     """A wider interval if the state can leave this one, where the series are extrapolations."""
     model = solution.policy.model
     # An autoregression is unbounded, so no interval is closed under it.
@@ -122,7 +132,7 @@ def _covering(solution: Solution) -> tuple[float, float] | None:
     if not excess.any():
         return None
     slope = np.mean(following[1] - following[0]) / (ends[1] - ends[0])
-    low, high = np.exp(ends + 1.5 * excess / (1 - abs(slope)))
+    low, high = np.exp(ends + 1.25 * excess / (1 - abs(slope)))
     return float(low), float(high)
 
 
@@ -136,10 +146,9 @@ def _refine(solution: Solution, solver: str | None) -> Solution:
             break
         _logger.debug("Euler errors reach %.1e: trying %d terms", solution.error, by_state)
         try:
-            finer = _stable(collocate(policy.model, axes, policy.logs(*mesh(axes)), solver))
+            finer = collocate(policy.model, axes, policy.logs(*mesh(axes)), solver)
+            _require_saddle_path(finer, solution.error)
         except SolveError:
-            break
-        if finer.error >= solution.error:
             break
         solution = finer
     return solution

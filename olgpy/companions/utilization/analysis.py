@@ -41,8 +41,13 @@ def analyse(study: Study) -> None:
     # By the linear rule, capital stays within this range however long x stays at an end of its own.
     reach = max(0.6, 1.1 * abs(G2) / steady["k"] / (1 - G1) * model.shock.spread)
     low, high = steady["k"] * np.exp([-reach, reach])
-    policy = study.solve(low, high, "Lower width, sigma or rho.").policy
+    policy = study.solve([(low, high)], "Lower width, sigma or rho.").policy
     study.summary["x_high"] = model.shock.spread
+    if model.shock.spread < model.wanted_spread:
+        study.warn(
+            f"The policies cover x up to {model.shock.spread:g} each way, which is only "
+            f"{p.width * model.shock.spread / model.wanted_spread:.2g} of its standard deviations."
+        )
     _tabulate(study, policy)
     study.trace(policy, policy.axes, _SHOWN)
     _flag_limits(study, steady["U"])
@@ -77,8 +82,9 @@ def _flag_limits(study: Study, steady_U: float) -> None:
     study.summary["U_ss_below_1"] = steady_U < 1
     if steady_U >= 1 or path["U"].max() >= 1:
         study.warn(
-            f"U is {steady_U:.3g} in the steady state, and 1 or more in {np.mean(path['U'] >= 1):.0%} "
-            "of the simulated periods. The course asks for U < 1; the solution does not impose it."
+            f"U is {steady_U:.3g} in the steady state, and 1 or more in "
+            f"{np.sum(path['U'] >= 1)} of {study.p.periods} simulated periods. The course asks for "
+            "U < 1; the solution does not impose it."
         )
     if path["depreciation"].max() > 1:
         study.warn("The depreciation rate exceeds 100% in some simulated periods.")

@@ -27,8 +27,9 @@ class Utilization(DiscreteModel):
 
     def __init__(self, p: Values) -> None:
         super().__init__(p)
-        spread = max(p.width * p.sigma / (1 - p.rho**2) ** 0.5, 0.1)
-        self.shock = Autoregression("x", p.rho, p.sigma, spread)
+        self.wanted_spread = p.width * p.sigma / (1 - p.rho**2) ** 0.5
+        # The floor keeps the summary's points inside. The cap is a factor of 12 in z each way.
+        self.shock = Autoregression("x", p.rho, p.sigma, min(max(self.wanted_spread, 0.1), 2.5))
 
     def steady_state(self) -> dict[str, float]:
         p = self.p

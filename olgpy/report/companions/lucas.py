@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from olgpy.companions.results import Columns, CompanionResults, columns_of
 from olgpy.report.blocks import Block, Chart, Section
 from olgpy.report.companions.panels import Panel, chart, lines, split
@@ -19,8 +21,8 @@ def sections(results: CompanionResults) -> list[Section]:
     if "experiments" in results:
         groups = split(columns_of(results, "experiments"), "case", _EXPERIMENTS.__getitem__)
         intro: Block = (
-            "The cases exp1, exp2_planner and exp3_subsidy as the parameter file has them, whatever "
-            "this run's case and settings. The paper gives no initial stocks, so they are assumed."
+            "The cases exp1, exp2_planner and exp3_subsidy as the parameter file has them, "
+            "whatever this run's case and settings. The initial stocks are assumed."
         )
         start = "All start from H = 1 and the same K: 1.5 times the largest of their steady k."
         charts = _transition(groups, "experiments", "The three experiments", start)
@@ -35,7 +37,7 @@ def _policies(results: CompanionResults) -> Chart:
     for name, title in (("c", "Consumption over capital, c"), ("l", "Share of time at work, l")):
         curves = {"solution": (k, table[name])}
         if binds.any():
-            curves["ignoring l ≤ 1"] = (k, table[f"{name}_interior"])
+            curves["ignoring l ≤ 1"] = (k, np.where(binds, table[f"{name}_interior"], np.nan))
         panels.append(Panel(title, curves, shaded={"l = 1: nobody studies": binds}))
     return chart("policies", "Policy functions", "k / k_ss", panels)
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogFormatter
 
 from olgpy.companions.results import Columns, CompanionResults, columns_of
+from olgpy.companions.toolkit.search import TARGET
 from olgpy.report.blocks import Chart
 from olgpy.report.drawing import draw_chart, legend_below
 
@@ -55,11 +55,12 @@ def _draw(axes: Any, panel: Panel) -> None:
     low, high = axes.get_ylim()
     if panel.logs:
         axes.set_yscale("log")
-        if low > high / 1000 or axes.get_ylim()[0] > 1e-3:
-            axes.yaxis.set_major_formatter("{x:g}")
-            axes.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.2, 0.5)))
-        else:
-            axes.yaxis.set_major_formatter("{x:.0e}")
+        # Powers of ten alone would leave a narrow range without a single tick.
+        ticks = np.geomspace(*axes.dataLim.intervaly, 5)
+        axes.set_yticks(
+            rounded := [float(f"{tick:.2g}") for tick in ticks], map("{:g}".format, rounded)
+        )
+        axes.minorticks_off()
     elif high - low < 1e-7 * max(abs(high), 1):  # a constant: do not magnify its rounding noise
         margin = 0.05 * max(abs(high), 0.2)
         axes.set_ylim(low - margin, high + margin)
@@ -79,14 +80,18 @@ def lines(groups: Mapping[str, Columns], x: str, y: str, scale: float = 1) -> di
 
 def error_chart(results: CompanionResults) -> Chart:
     (state, points), *errors = columns_of(results, "euler_errors").items()
-    curves = {name: (points, np.log10(np.maximum(cells, 1e-17))) for name, cells in errors}
-    return chart(
-        "euler_errors",
-        "Euler errors off the nodes",
-        state,
-        [Panel("log10 of the absolute residual", curves)],
-        "Where there is a shock, the largest over its values. Near -16 is rounding error.",
-    )
+
+    def draw(figure: Figure) -> None:
+        axes = figure.add_subplot(yscale="log", xlabel=state, ylabel="absolute residual")
+        for name, cells in errors:
+            axes.plot(points, np.maximum(cells, 1e-16), label=name, linewidth=1.2)
+        axes.axhline(TARGET, color="#777777", linewidth=0.8, linestyle="-", label="target")
+        axes.set_ylim(3e-17, max(1e-8, 3 * results["max_euler_error"]))
+        axes.yaxis.set_major_formatter("{x:.0e}")
+        legend_below(figure, 5)
+
+    caption = "Where there is a shock, the largest over its values. Below 1e-14 is rounding error."
+    return draw_chart("euler_errors", "Euler errors off the nodes", draw, caption, (6.6, 3.6))
 
 
 def shock_charts(

@@ -59,9 +59,8 @@ def _map(results: CompanionResults) -> Chart:
                 for phi in table["phi"][table[f"{prefix}classification"] == verdict]
             ]
             if points:
-                axes.scatter(
-                    *zip(*points, strict=True), s=18, marker=marker, c=colour, label=verdict
-                )
+                x, y = zip(*points, strict=True)
+                axes.scatter(x, y, s=18, marker=marker, c=colour, label=verdict)
         axes.axvline(results.parameters["phi"], color="#777777", linewidth=1, label="this run")
         axes.set_yticks(range(len(systems)), list(systems.values()))
         axes.set(ylim=(len(systems) - 0.5, -0.5), xlabel="progressivity φ")

@@ -134,7 +134,7 @@ def _utilization(results: CompanionResults) -> list[Table]:
     ]
 
 
-_PARTICULAR = {
+_PARTICULAR: dict[str, Callable[[CompanionResults], list[Table]]] = {
     "lucas": _lucas,
     "progressive_tax": _progressive_tax,
     "new_keynesian": _new_keynesian,

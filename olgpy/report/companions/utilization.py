@@ -7,7 +7,7 @@ from olgpy.report.blocks import Section
 from olgpy.report.companions.panels import Panel, chart, lines, shock_charts, split
 
 _TITLES = {
-    "x": "Log productivity x",
+    "x": "Productivity, x = log z",
     "y": "Output y",
     "c": "Consumption c",
     "investment": "Gross investment",
