@@ -126,6 +126,22 @@ def starting_point(
     return path
 
 
+def settle_bonds(economy: Economy, path: Path, period: int) -> Path:
+    """`path`, with each issuer's bonds brought into `period` exactly held.
+
+    Fixed portfolio shares clear the world's bond market, but not each issuer's. That is harmless
+    while all bonds pay the same, and would break Walras' law when a surprise revalues some. So each
+    issuer's gap is spread over all households by wealth. The gaps cancel: nobody's wealth changes.
+    """
+    now = economy.position(period)
+    price, people, wealth = path["P"][:, now - 1], path["Pop"][:, now], path["Lend"][:, now]
+    gap = price * (path["Bond"][:, now] - (people * path["Bij"][:, :, now]).sum(axis=(1, 2)))
+    gap -= gap.sum() * economy.YY / economy.YY.sum()  # the listing's closure leaves a world gap
+    bonds = path["Bij"].copy()
+    bonds[:, :, now] += (gap / price)[:, None, None] * wealth / (people * wealth).sum()
+    return {**path, "Bij": bonds}
+
+
 def _rescale(path: Path, factor: Array) -> None:
     for name, values in path.items():
         if SYMBOLS[name].grows:

@@ -11,7 +11,7 @@ from olgpy.olg.breakdown import explain
 from olgpy.olg.calibration import Calibrated
 from olgpy.olg.continuation import follow
 from olgpy.olg.equations import Model
-from olgpy.olg.paths import Path, blend, starting_point, steady_path
+from olgpy.olg.paths import Path, blend, settle_bonds, starting_point, steady_path
 from olgpy.olg.scenario.exogenous import calibrated_growth, expectations, with_growth
 from olgpy.olg.scenario.plan import Plan, baseline_plan
 from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS
@@ -60,6 +60,8 @@ class Simulator:
         """From `path`, solve again at each (period, exogenous paths learnt then) in `stages`."""
         reports = []
         for first, exogenous in stages:
+            if first > FIRST_PERIOD:
+                path = settle_bonds(calibrated.economy, path, first)
             stage = _Stage(calibrated, plan, first, path, exogenous)
             stage.attach(*self._system(calibrated, stage.layout, path))
             if calibrated.economy.equation_estimate > _LONG_WORK:

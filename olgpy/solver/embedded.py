@@ -33,7 +33,7 @@ class Embedded:
         values = pick(casadi.vertcat(given, scaled * columns), source)
         bodies = translation.rows(values) / rows
         square = problem.objective is None
-        ipopt = ipopt_options(square, max_iterations)
+        ipopt = ipopt_options(problem, max_iterations)
         options: dict[str, Any] = {
             "print_time": False,
             "show_eval_warnings": False,

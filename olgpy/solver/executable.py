@@ -38,7 +38,7 @@ class Executable:
 
     def __init__(self, problem: Problem, path: str, max_iterations: int) -> None:
         self._problem, self._path = problem, path
-        options = ipopt_options(problem.objective is None, max_iterations)
+        options = ipopt_options(problem, max_iterations)
         # IPOPT applies constr_viol_tol before scaling, so `tol` alone must decide.
         options |= {"nlp_scaling_method": "user-scaling", "constr_viol_tol": 1e30}
         del options["print_level"]  # the log holds the iteration count

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from olgpy.solver.problem import Problem
+
 TARGET = 1e-12
 """IPOPT iterates until every residual is below this share of its equation's terms."""
 
@@ -14,7 +16,6 @@ _COMMON = {
     "bound_push": 1e-9,  # the default would move a good start away from its solution
     "bound_frac": 1e-9,
     "bound_relax_factor": 0.0,  # keeps the bases of powers positive
-    "mumps_pivot_order": 6,  # QAMD: fast on these systems, and does not call METIS
     "mumps_permuting_scaling": 0,
 }
 
@@ -28,7 +29,20 @@ _SQUARE = {
 }
 
 
-def ipopt_options(square: bool, max_iterations: int) -> dict[str, Any]:
+# Orderings for MUMPS. Neither calls METIS, whose licence restricts commercial use.
+_MINIMUM_FILL, _NESTED_DISSECTION = 2, 4
+
+
+def ipopt_options(problem: Problem, max_iterations: int) -> dict[str, Any]:
     """The options that the two routes share."""
-    particular = _SQUARE if square else {"mu_strategy": "adaptive"}
-    return {**_COMMON, **particular, "max_iter": max_iterations, "tol": TARGET}
+    particular = _SQUARE if problem.objective is None else {"mu_strategy": "adaptive"}
+    # Long sums in a large model fill the factors in. Dissection then repays its cost tenfold.
+    longest = max(len(shape.variable_slots) for shape in problem.shapes)
+    tangled = longest > 100 and len(problem.unknowns) > 10_000
+    return {
+        **_COMMON,
+        **particular,
+        "mumps_pivot_order": _NESTED_DISSECTION if tangled else _MINIMUM_FILL,
+        "max_iter": max_iterations,
+        "tol": TARGET,
+    }
