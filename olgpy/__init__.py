@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from olgpy.errors import InputError, NoEquilibriumError, OlgpyError, OlgpyWarning
 
 if TYPE_CHECKING:
-    from olgpy.api import calibrate, load, run
+    from olgpy.api import calibrate, load, run, sweep, write_report
     from olgpy.companions.api import lucas, new_keynesian, progressive_tax, utilization
     from olgpy.companions.results import CompanionResults
     from olgpy.olg.results import Results
@@ -32,7 +32,9 @@ _HOMES = {
     "progressive_tax": "olgpy.companions.api",
     "read_path": "olgpy.olg.scenario.path_file",
     "run": "olgpy.api",
+    "sweep": "olgpy.api",
     "utilization": "olgpy.companions.api",
+    "write_report": "olgpy.api",
 }
 
 __all__ = [
@@ -51,7 +53,9 @@ __all__ = [
     "progressive_tax",
     "read_path",
     "run",
+    "sweep",
     "utilization",
+    "write_report",
 ]
 
 

@@ -1,6 +1,6 @@
 """`python -m olgpy` is the `olgpy` command."""
 
-from olgpy.cli import main
+from olgpy.cli import script
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(script())

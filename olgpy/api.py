@@ -1,17 +1,25 @@
-"""The public functions for the OLG model."""
+"""The public functions. They join the model to its reports, as the commands do."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
 
+from olgpy.errors import InputError
+from olgpy.files.output import write_files
 from olgpy.olg import calibration as _calibration
 from olgpy.olg.economy import load_economy
 from olgpy.olg.outcome import calibration_tables
-from olgpy.olg.results import Calibration, Results
+from olgpy.olg.results import Calibration, Results, outcomes_of
 from olgpy.olg.scenario.definition import Scenario, load_scenario
 from olgpy.olg.storage import read_outcome
 from olgpy.olg.study import run_study, warn_about
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from olgpy.companions.results import CompanionResults
 
 
 def run(
@@ -47,6 +55,96 @@ def calibrate(
     return Calibration(calibration_tables(calibrated), calibrated.models)
 
 
-def load(folder: str | os.PathLike[str]) -> Results:
-    """Read a scenario's saved results, such as `results/education`."""
-    return Results(read_outcome(Path(folder)))
+def load(folder: str | os.PathLike[str]) -> "Results | CompanionResults":
+    """Read saved results: a scenario's folder such as `results/education`, or a companion's."""
+    from olgpy.companions.results import RECORD, load_companion
+
+    path = Path(folder).expanduser()
+    if (path / RECORD).is_file() and not (path / "run.json").is_file():
+        return load_companion(path)
+    return Results(read_outcome(path))
+
+
+def write_report(
+    results: "Results | Iterable[Results] | CompanionResults",
+    folder: str | os.PathLike[str],
+    *,
+    excel: bool = False,
+) -> Path:
+    """Write report.html and its charts into `folder`, and return the page's path.
+
+    results: scenarios that share one economy, or the results of one companion model.
+    excel: also write results.xlsx (for scenarios).
+    """
+    from olgpy.companions.results import CompanionResults
+    from olgpy.report.companions.page import companion_report
+    from olgpy.report.olg.page import olg_report
+
+    if isinstance(results, CompanionResults):
+        if excel:
+            raise InputError("A companion model has no workbook. Its `save` writes CSV tables.")
+        files = companion_report(results)
+    else:
+        outcomes = outcomes_of([results] if isinstance(results, Results) else list(results))
+        files = olg_report(outcomes)
+        if excel:
+            from olgpy.report.olg.workbook import workbook
+
+            files["results.xlsx"] = workbook(outcomes)
+    path = Path(folder).expanduser()
+    write_files(path, files)
+    return path / "report.html"
+
+
+def sweep(
+    scenario: Scenario | str | os.PathLike[str],
+    vary: Mapping[str, Any],
+    *,
+    sample: int | None = None,
+    seed: int = 0,
+    variables: Iterable[str] | None = None,
+    calibration: str | os.PathLike[str] = "uzbekistan",
+    settings: Mapping[str, Any] | None = None,
+    solver: str | None = None,
+    workers: int | None = None,
+    dask: Any = None,
+    out: str | os.PathLike[str] | None = None,
+    report: bool = True,
+    progress: bool = True,
+) -> "pd.DataFrame":
+    """Solve a scenario at many points, and return one tidy table.
+
+    vary: the values of each key. A key is a shock ("EP", or "shock2" for the second) or a
+        calibration key. Values are a list, or text as for `--vary`. With `sample`, a tuple
+        (low, high) is a uniform range.
+    sample, seed: draw so many random points, in place of the whole grid.
+    variables: the symbols to keep; by default Q, P, Wage, WTxR, Rint and CEV.
+    workers: processes; by default one a core.
+    dask: a Dask client, or a scheduler's address, to use in their place.
+    out: a folder for the tables and, with `report`, the fan charts. With it, an interrupted
+        sweep resumes. Without it nothing is written.
+
+    A point that does not solve has one row, with its `status` and `reason`.
+    """
+    from olgpy.olg.sweep.running import Request, run_sweep
+
+    request = Request(
+        economy=load_economy(calibration, settings),
+        scenario=load_scenario(scenario),
+        vary=vary,
+        sample=sample,
+        seed=seed,
+        variables=variables,
+        solver=solver,
+        workers=workers,
+        dask=dask,
+        progress=progress,
+    )
+    draw = None
+    if out is not None and report:
+        from olgpy.report.olg.sweep import sweep_report
+
+        draw = sweep_report
+    with TemporaryDirectory() as scratch:
+        done = run_sweep(request, Path(scratch if out is None else out).expanduser(), draw)
+        return done.frame(done.table)

@@ -1,5 +1,5 @@
 """The `olgpy` command: parses, calls the library, prints."""
 
-from olgpy.cli.entry import main
+from olgpy.cli.entry import main, script
 
-__all__ = ["main"]
+__all__ = ["main", "script"]

@@ -1,6 +1,7 @@
 """Dispatch to a command, and turn errors into messages and exit codes."""
 
 import argparse
+import gc
 import io
 import logging
 import os
@@ -10,7 +11,6 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
-from importlib.util import find_spec
 
 from olgpy import __version__
 from olgpy.errors import OlgpyError, OlgpyWarning
@@ -31,13 +31,23 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"olgpy {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name in _MODULES:
-        if find_spec(f"olgpy.cli.{name}"):
-            import_module(f"olgpy.cli.{name}").register(commands)
+        import_module(f"olgpy.cli.{name}").register(commands)
     for each in (parser, *commands.choices.values()):
         each.add_argument(
             "--debug", action="store_true", default=argparse.SUPPRESS, help="show tracebacks"
         )
     return parser
+
+
+def script() -> int:
+    """`main` for a process of its own, which may tune the garbage collector."""
+    # Imports and models are millions of objects that live to the end. Scanning them, while they
+    # are made and again at exit, takes a fifth of a run.
+    gc.set_threshold(1_000_000)
+    try:
+        return main()
+    finally:
+        gc.freeze()
 
 
 def main(argv: Sequence[str] | None = None) -> int:

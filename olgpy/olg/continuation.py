@@ -1,13 +1,10 @@
 """Reach a hard solution from an easy one, in steps that adapt."""
 
-import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from olgpy.olg.paths import Path
 from olgpy.solver import SolveError, SolveReport
-
-_log = logging.getLogger("olgpy")
 
 _RESOLUTION = 0.004
 """Give up when a step of this share of the way already made still fails."""
@@ -36,7 +33,7 @@ class Journey:
         return self.solved[-1][1]
 
 
-def follow(start: Path, step: Step) -> Journey:
+def follow(start: Path, step: Step, progress: Callable[[float], None]) -> Journey:
     """Try the whole shock. After a failure halve the step; after two successes double it."""
     journey = Journey([(0.0, start)])
     length, streak = 1.0, 0
@@ -55,7 +52,7 @@ def follow(start: Path, step: Step) -> Journey:
         if share == 1:
             journey.failure = None
             break
-        _log.info("  %.1f%% of the shock is solved", 100 * share)
+        progress(share)
         streak += 1
         length *= 2 if streak >= 2 else 1
     return journey

@@ -73,13 +73,17 @@ def long_text(cubes: Mapping[str, Cube]) -> str:
     """The long table as CSV, at full precision."""
     lines = [",".join(COLUMNS) + "\n"]
     for name, cube in cubes.items():
-        keys = _keys(tuple(cube.axes.get(axis) for axis in AXES.values()))
         # Steady states repeat a few values, and printing a float is the slow part.
         distinct, which = np.unique(cube.values.ravel() + 0.0, return_inverse=True)
         texts = list(map(repr, distinct.tolist()))
-        pairs = zip(keys, map(texts.__getitem__, which.tolist()), strict=True)
+        pairs = zip(index_cells(cube), map(texts.__getitem__, which.tolist()), strict=True)
         lines += [f"{name},{key},{text}\n" for key, text in pairs if text != "nan"]
     return "".join(lines)
+
+
+def index_cells(cube: Cube) -> list[str]:
+    """For each value, its origin, region, period and generation as cells of a CSV line."""
+    return _keys(tuple(cube.axes.get(axis) for axis in AXES.values()))
 
 
 @lru_cache(maxsize=16)

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from olgpy.errors import InputError
 from olgpy.files.names import match, suggest
 from olgpy.files.output import write_files
 from olgpy.olg.cube import COLUMNS, long_rows
@@ -120,7 +121,7 @@ class Results(Tables):
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write results.csv and its companions into `folder`, for `olgpy.load`."""
-        write_files(Path(folder), outcome_files([self._outcome], [""]))
+        write_files(Path(folder).expanduser(), outcome_files([self._outcome], [""]))
 
     def __repr__(self) -> str:
         inputs = self._outcome.inputs
@@ -132,3 +133,18 @@ class Results(Tables):
             *(f"Warning: {text}" for text in self.warnings),
         ]
         return "\n".join(lines)
+
+
+def outcomes_of(results: list[Results]) -> list[Outcome]:
+    """The outcomes behind results that are to be reported together."""
+    if not results or not all(isinstance(each, Results) for each in results):
+        raise InputError("A report needs one or more results of olgpy.run or olgpy.load.")
+    first, *others = (each._outcome for each in results)
+    for other in others:
+        keys = [key for key, value in first.inputs.items() if other.inputs.get(key) != value]
+        if keys:
+            raise InputError(
+                f"{first.name} and {other.name} differ in {', '.join(keys)}, so they have "
+                "different baselines. Report them apart."
+            )
+    return [first, *others]

@@ -1,7 +1,9 @@
 """Solve the baseline and scenarios of a calibrated economy, reusing models where they fit."""
 
+import gc
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +19,7 @@ from olgpy.olg.scenario.plan import Plan, baseline_plan
 from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS
 from olgpy.olg.transition import Layout, build_model, layout_of, window
 from olgpy.olg.transition.model import DATA, POSITIVE, UNKNOWNS
-from olgpy.solver import SolveReport, System
+from olgpy.solver import SolveError, SolveReport, System
 
 _log = logging.getLogger("olgpy")
 
@@ -40,7 +42,8 @@ class Solution:
 class Simulator:
     """Solves transitions. Each layout is built and translated once."""
 
-    def __init__(self, solver: str | None = None) -> None:
+    def __init__(self, solver: str | None = None, quiet: bool = False) -> None:
+        self._say = _log.debug if quiet else _log.info
         self._solver = solver
         self._systems: dict[Layout, tuple[Model, System]] = {}
 
@@ -50,8 +53,17 @@ class Simulator:
         exogenous = with_growth(calibrated, steady, calibrated_growth(economy))
         return self.solve(calibrated, baseline_plan(economy), steady, [(FIRST_PERIOD, exogenous)])
 
-    def scenario(self, calibrated: Calibrated, baseline: Solution, plan: Plan) -> Solution:
+    def scenario(
+        self, calibrated: Calibrated, baseline: Solution, plan: Plan, near: Solution | None = None
+    ) -> Solution:
+        """`near` solves the same plan with other sizes. It is tried first as a starting point."""
         stages = expectations(calibrated, baseline.path, plan)
+        if near is not None and len(stages) == 1:
+            with suppress(SolveError):
+                path, report = self._stage(calibrated, plan, near.path, *stages[0]).step(
+                    1.0, [(0.0, near.path)]
+                )
+                return Solution(plan, path, [report])
         return self.solve(calibrated, plan, baseline.path, stages)
 
     def solve(
@@ -62,26 +74,33 @@ class Simulator:
         for first, exogenous in stages:
             if first > FIRST_PERIOD:
                 path = settle_bonds(calibrated.economy, path, first)
-            stage = _Stage(calibrated, plan, first, path, exogenous)
-            stage.attach(*self._system(calibrated, stage.layout, path))
+            stage = self._stage(calibrated, plan, path, first, exogenous)
             if calibrated.economy.equation_estimate > _LONG_WORK:
-                _log.info("Solving %s from T%d", plan.name, first)
-            journey = follow(path, stage.step)
+                self._say("Solving %s from T%d", plan.name, first)
+            journey = follow(path, stage.step, lambda x: self._say("  %.1f%% is solved", 100 * x))
             if journey.share < 1:
                 start = {**path, "ExoBonds": exogenous["ExoBonds"]}
                 message = explain(plan.name, calibrated.economy, first, start, journey)
                 raise NoEquilibriumError(message) from journey.failure
             path = journey.path
             reports += journey.reports
+            del stage  # it would keep its model in memory while the next is built
         return Solution(plan, path, reports)
+
+    def _stage(
+        self, calibrated: Calibrated, plan: Plan, path: Path, first: int, exogenous: Path
+    ) -> "_Stage":
+        layout = layout_of(calibrated, exogenous, plan.instruments, first)
+        return _Stage(calibrated, *self._system(calibrated, layout, path), path, exogenous)
 
     def _system(self, calibrated: Calibrated, layout: Layout, path: Path) -> tuple[Model, System]:
         if layout not in self._systems:
             size = calibrated.economy.equation_estimate
             if size > _LONG_WORK:
-                _log.info("Building a model of about %s equations", f"{round(size, -3):,}")
+                self._say("Building a model of about %s equations", f"{round(size, -3):,}")
             while self._systems and (len(self._systems) + 1) * size > 2 * _LONG_WORK:
                 del self._systems[next(iter(self._systems))]
+                gc.collect()  # a Pyomo model is full of cycles
             model = build_model(layout, calibrated.parameters, path)
             self._systems[layout] = model, System(model, self._solver, _MAX_ITERATIONS)
         return self._systems[layout]
@@ -91,18 +110,15 @@ class _Stage:
     """The way from a solved path to the one under new exogenous values."""
 
     def __init__(
-        self, calibrated: Calibrated, plan: Plan, first: int, old: Path, new: Path
+        self, calibrated: Calibrated, model: Model, system: System, old: Path, new: Path
     ) -> None:
         self._calibrated, self._old, self._new = calibrated, old, new
-        self.layout = layout_of(calibrated, new, plan.instruments, first)
-
-    def attach(self, model: Model, system: System) -> None:
         self._model, self._system = model, system
         for name, values in self._calibrated.parameters.items():
             system.set(model.component(name), values)
 
     def step(self, share: float, solved: list[tuple[float, Path]]) -> tuple[Path, SolveReport]:
-        layout, model, system = self.layout, self._model, self._system
+        layout, model, system = self._model.layout, self._model, self._system
         exogenous = blend(self._calibrated, self._old, self._new, share)
         guess = solved[-1][1] if len(solved) == 1 else _extrapolate(solved, share)
         economy = self._calibrated.economy

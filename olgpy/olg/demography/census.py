@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -147,7 +148,7 @@ def _pyramids(sheet: Sheet, place: str, years: dict[float, Groups]) -> Pyramids:
     edges, below = [], []
     for _, groups in sorted(years.items()):
         ages = sorted(groups)
-        for age, following in zip(ages, ages[1:], strict=False):
+        for age, following in pairwise(ages):
             end, _, line = groups[age]
             if end not in (None, following):
                 raise InputError(

@@ -60,7 +60,7 @@ def demography(
             f"{start}. Change --start-year, or add years."
         )
     years = start + step * np.arange(math.floor((last - start) / step + 1e-9) + 1)
-    ages = assumptions.entry_age + step * np.arange(economy.generations + 1)
+    ages: Array = assumptions.entry_age + step * np.arange(economy.generations + 1, dtype=float)
     try:
         people = np.array([_people(census, parts[j], years, ages) for j in economy.regions])
     except InputError as error:

@@ -148,6 +148,13 @@ def _schooling_received(economy: Economy, schooling: Array) -> Array:
 
 def idle_changes(economy: Economy, baseline: Path, plan: Plan) -> Iterator[str]:
     """Warnings about shocks that do not do what they seem to."""
+    if plan.changes and economy.education_elasticity not in (0, plan.education_elasticity):
+        yield (
+            f"The scenario's own education_elasticity, {plan.education_elasticity:g}, is used, and "
+            f"not the calibration's {economy.education_elasticity:g}. Edit the scenario."
+        )
+    if plan.changes and economy.financing not in ("WTxR", *plan.instruments):
+        yield f"The scenario's own financing is used, not the calibration's {economy.financing}."
     for change in plan.changes:
         cells = cells_of(economy, change)
         alone = sum(other.parameter == change.parameter for other in plan.changes) == 1

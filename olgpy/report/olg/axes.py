@@ -1,21 +1,32 @@
 """Time axes for OLG charts: periods or calendar years, with the shocks shaded."""
 
+import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from olgpy.olg.cube import Cube
 from olgpy.olg.outcome import Outcome
-from olgpy.olg.symbols import SYMBOLS
+from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS
 from olgpy.report.olg.summary import year_of
+
+MOST_REGIONS = 6
 
 _BANDS: tuple[dict[str, Any], ...] = (
     {"facecolor": "#00000014"},
     {"facecolor": "none", "hatch": "////", "edgecolor": "#c4c4c4"},
     {"facecolor": "none", "hatch": "..", "edgecolor": "#c4c4c4"},
 )
+
+
+def panels(figure: Figure, count: int, columns: int) -> Iterator[Axes]:
+    columns = min(count, columns)
+    for number in range(count):
+        yield figure.add_subplot(math.ceil(count / columns), columns, number + 1)
 
 
 def times(outcome: Outcome, periods: Any) -> Any:
@@ -47,11 +58,25 @@ def zero_line(axes: Axes) -> None:
         axes.set_ylim(-1e-3, 1e-3)
 
 
-def finish(axes: Axes, outcome: Outcome, unit: str, shade: bool = True) -> None:
+def settled_by(outcome: Outcome) -> int:
+    """The last period worth drawing: after it, welfare is within a twentieth of where it ends."""
+    welfare, last = outcome.tables["CEV"], outcome.inputs["last_period"]
+    distance = np.abs(welfare.values - welfare.values[:, -1:])
+    moving = (distance > np.maximum(distance.max(axis=1, keepdims=True) / 20, 1e-9)).any(axis=0)
+    ages = outcome.inputs["generations"]
+    settled = welfare.axes["period"][np.flatnonzero(moving)[-1]] + ages if moving.any() else last
+    changes = [shock["end"] or shock["start"] for shock in outcome.record["shocks"]]
+    return min(last, max(settled, FIRST_PERIOD + 4 * ages, max(changes, default=0) + ages))
+
+
+def finish(
+    axes: Axes, outcome: Outcome, unit: str, shade: bool = True, until: int | None = None
+) -> None:
     """Label a panel, and shade the periods of the scenario's shocks."""
-    periods = outcome.tables["Q"].axes["period"]
     axes.set_ylabel(unit)
-    axes.set_xlim(*times(outcome, [periods[0] - 0.5, periods[-1] + 0.5]))
+    axes.set_xlim(
+        *times(outcome, [FIRST_PERIOD - 0.5, (until or outcome.inputs["last_period"]) + 0.5])
+    )
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     spec = axes.get_subplotspec()
     if spec is None or spec.is_last_row():

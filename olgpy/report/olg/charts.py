@@ -1,11 +1,9 @@
 """Charts for any scenario: deviations, welfare, a comparison, and a moving baseline."""
 
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -14,9 +12,16 @@ from olgpy.olg.outcome import Outcome, deviation_unit
 from olgpy.olg.symbols import FIRST_PERIOD, SYMBOLS
 from olgpy.report.blocks import Chart
 from olgpy.report.drawing import COLOURS, draw_chart, legend_below
-from olgpy.report.olg.axes import finish, plot, time_label, times, zero_line
-
-_MOST_REGIONS = 6
+from olgpy.report.olg.axes import (
+    MOST_REGIONS,
+    finish,
+    panels,
+    plot,
+    settled_by,
+    time_label,
+    times,
+    zero_line,
+)
 
 
 def file_stem(outcomes: Sequence[Outcome], position: int) -> str:
@@ -30,15 +35,9 @@ def _regions(outcome: Outcome) -> tuple[list[str], str]:
     """The regions to draw, and a sentence about any left out."""
     regions = outcome.inputs["regions"]
     effect = np.abs(outcome.tables["CEV"].values).max(axis=1)
-    kept = sorted(np.argsort(-effect, kind="stable")[:_MOST_REGIONS])
+    kept = sorted(np.argsort(-effect, kind="stable")[:MOST_REGIONS])
     note = f" Only the {len(kept)} regions most affected are drawn." * (len(kept) < len(regions))
     return [regions[position] for position in kept], note
-
-
-def _panels(figure: Figure, count: int, columns: int) -> Iterator[Axes]:
-    columns = min(count, columns)
-    for number in range(count):
-        yield figure.add_subplot(math.ceil(count / columns), columns, number + 1)
 
 
 def deviation_chart(outcome: Outcome, stem: str) -> Chart:
@@ -47,7 +46,7 @@ def deviation_chart(outcome: Outcome, stem: str) -> Chart:
     names = ["Q", "Kstock", "Wage", "P", "TRADEBAL", "Rint", *instruments, "Bond", "CTR"][:9]
 
     def draw(figure: Figure) -> None:
-        for axes, name in zip(_panels(figure, len(names), 3), names, strict=True):
+        for axes, name in zip(panels(figure, len(names), 3), names, strict=True):
             cube = outcome.deviation(name)
             if "region" in cube.axes:
                 for region in regions:
@@ -57,10 +56,12 @@ def deviation_chart(outcome: Outcome, stem: str) -> Chart:
                 axes.lines[-1].set_color("#333333")
             zero_line(axes)
             axes.set_title(SYMBOLS[name].meaning)
-            finish(axes, outcome, deviation_unit(name))
+            finish(axes, outcome, deviation_unit(name), until=settled_by(outcome))
         legend_below(figure)
 
     caption = "Prices and wages are in the numeraire. A black line is for the whole world." + note
+    if settled_by(outcome) < outcome.inputs["last_period"]:
+        caption += " The quiet end of the horizon is not drawn."
     title = f"{outcome.name}: deviations from the baseline"
     return draw_chart(f"{stem}_deviations", title, draw, caption, (8.2, 7.0))
 
@@ -70,11 +71,12 @@ def welfare_chart(outcome: Outcome, stem: str) -> Chart:
     welfare = outcome.tables["CEV"]
     entry = times(outcome, welfare.axes["period"])
     spacing = float(np.ptp(times(outcome, [0, 1])))
+    until = times(outcome, settled_by(outcome))
     thin = len(entry) > 60
 
     def draw(figure: Figure) -> None:
         columns = 1 if len(regions) <= 3 else 2
-        for axes, region in zip(_panels(figure, len(regions), columns), regions, strict=True):
+        for axes, region in zip(panels(figure, len(regions), columns), regions, strict=True):
             gains = np.round(welfare.at(region=region), 8)
             width = spacing * (1 if thin else 0.8)
             axes.bar(entry, np.maximum(gains, 0), width, color=COLOURS[0], label="Gains")
@@ -84,18 +86,17 @@ def welfare_chart(outcome: Outcome, stem: str) -> Chart:
             axes.use_sticky_edges = False
             zero_line(axes)
             axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+            axes.set_xlim(entry[0] - spacing, min(entry[-1], until) + spacing)
             payers = int(np.count_nonzero(gains < 0))
             worst = f", at most {-gains.min():.2g}%" if payers else ""
             axes.set_title(f"{region}: {payers} of {len(gains)} cohorts pay{worst}")
             axes.set_ylabel("% of consumption")
-        figure.axes[-1].set_xlabel(
-            f"The cohort enters working life in: {time_label(outcome).lower()}"
-        )
+        figure.axes[-1].set_xlabel(f"{time_label(outcome)} in which the cohort enters")
         legend_below(figure)
 
     caption = (
         "The change in baseline consumption, at every age from T5 on, that is worth as much to a "
-        "cohort as the scenario (CEV). Those left of the dotted line are adults by then." + note
+        "cohort as the scenario (CEV). Those left of the dotted line entered before T5." + note
     )
     title = f"{outcome.name}: who gains and who pays"
     return draw_chart(f"{stem}_welfare", title, draw, caption, (8.2, 7.0))
@@ -105,7 +106,7 @@ def comparison_chart(outcomes: Sequence[Outcome]) -> Chart:
     regions, note = _regions(outcomes[0])
 
     def draw(figure: Figure) -> None:
-        for axes, region in zip(_panels(figure, len(regions), 3), regions, strict=True):
+        for axes, region in zip(panels(figure, len(regions), 3), regions, strict=True):
             for outcome in outcomes:
                 plot(axes, outcome, outcome.deviation("Q"), outcome.name, region=region)
             zero_line(axes)
@@ -122,7 +123,7 @@ def baseline_chart(outcome: Outcome) -> Chart:
     axes_of, people = base["Q"].axes, base["Pop"].values
     working = outcome.inputs["generations"] - outcome.inputs["retired"]
     total, a_head = base["TPop"].values, base["Q"].values / base["TPop"].values
-    panels = [
+    series = [
         ("Adult population", "T5 = 100", 100 * total / total[:, :1]),
         ("Retired", "% of adults", 100 * people[:, :, working:].sum(axis=2) / total),
         ("GDP per adult", "T5 = 100", 100 * a_head / a_head[:, :1]),
@@ -130,7 +131,7 @@ def baseline_chart(outcome: Outcome) -> Chart:
     ]
 
     def draw(figure: Figure) -> None:
-        for axes, (title, unit, values) in zip(_panels(figure, 4, 2), panels, strict=True):
+        for axes, (title, unit, values) in zip(panels(figure, 4, 2), series, strict=True):
             for region in regions:
                 plot(axes, outcome, Cube(axes_of, values.round(6)), region, region=region)
             axes.set_title(title)

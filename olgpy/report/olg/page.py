@@ -16,7 +16,8 @@ def olg_report(outcomes: Sequence[Outcome]) -> dict[str, str | bytes]:
     """The page and chart files for scenarios that share one economy."""
     first = outcomes[0]
     paper = paper_charts(outcomes)
-    sections = []
+    notes = [Notice(note) for note in first.inputs["notes"]]
+    sections = [Section("Read this first", notes)] if notes else []
     if paper:
         sections.append(Section("The paper's charts", [*_paper_introduction(outcomes), *paper]))
     elif len(outcomes) > 1:
@@ -61,7 +62,6 @@ def _economy(outcome: Outcome) -> list[Block]:
     moving = summary.baseline_moves(outcome)
     settings = [[key, str(outcome.inputs[key])] for key in _OPTIONS]
     return [
-        *map(Notice, outcome.inputs["notes"]),
         charts.baseline_chart(outcome) if moving else "The baseline is the steady state below.",
         Table("Options", ["Key", "Value"], settings),
         *calibration_blocks(outcome.calibration),

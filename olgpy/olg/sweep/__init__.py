@@ -1,0 +1,1 @@
+"""Many versions of one scenario, over shock sizes and calibration values."""

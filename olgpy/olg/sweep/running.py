@@ -1,0 +1,172 @@
+"""Run a sweep from its request to its files."""
+
+import hashlib
+import json
+import logging
+import sys
+import tempfile
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tqdm import tqdm
+
+from olgpy.errors import InputError, NoEquilibriumError, OlgpyWarning, raise_faults
+from olgpy.files.names import match, suggest
+from olgpy.files.output import Files, csv_text, require_folder, write_files
+from olgpy.olg.economy import Economy
+from olgpy.olg.outcome import versions
+from olgpy.olg.scenario.definition import Scenario
+from olgpy.olg.scenario.plan import plan_of
+from olgpy.olg.sweep.design import design_of
+from olgpy.olg.sweep.dispatch import solve_all
+from olgpy.olg.sweep.journal import Journal, open_journal
+from olgpy.olg.sweep.worker import TABLE_COLUMNS, Job
+from olgpy.olg.symbols import DERIVED, EXOGENOUS, VARIABLES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+DEFAULT_VARIABLES = ("Q", "P", "Wage", "WTxR", "Rint", "CEV")
+
+_log = logging.getLogger("olgpy")
+
+
+@dataclass(frozen=True)
+class Request:
+    economy: Economy
+    scenario: Scenario
+    vary: Mapping[str, Any]
+    sample: int | None
+    seed: int
+    variables: Iterable[str] | None
+    solver: str | None
+    workers: int | None
+    dask: Any
+    progress: bool
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A finished sweep: the content of sweep.json, and the paths of its two tables."""
+
+    record: dict[str, Any]
+    table: Path
+    points: Path
+
+    def frame(self, path: Path, **options: Any) -> "pd.DataFrame":
+        import pandas as pd
+
+        types = {"period": "Int64", "generation": "Int64", "reason": "string", "message": "string"}
+        types |= dict.fromkeys(("status", "variable", "origin", "region"), "category")
+        exact = {"keep_default_na": False, "na_values": [""], "float_precision": "round_trip"}
+        return pd.read_csv(path, dtype=types, **exact, **options)
+
+
+def run_sweep(request: Request, folder: Path, report: Callable[[Sweep], Files] | None) -> Sweep:
+    """Solve the points that are not yet in the folder's journal, then write all the files."""
+    require_folder(folder)
+    job, record = _prepare(request)
+    journal_path = folder / f"unfinished-{job.key}.sqlite"
+    with tempfile.TemporaryDirectory() as scratch:
+        sweep = Sweep(record, Path(scratch, "sweep.csv"), Path(scratch, "points.csv"))
+        with open_journal(journal_path) as journal:
+            _fill(journal, job, request)
+            record["counts"], warned = _write_tables(journal, job, sweep)
+            reason = next(iter(journal)).message
+        counts = record["counts"]
+        if not counts["solved"]:
+            journal_path.unlink()
+            error = NoEquilibriumError if counts["failed"] else InputError
+            raise error(f"No point of the sweep solves. The first says: {reason}")
+        files = {"sweep.csv": sweep.table, "points.csv": sweep.points}
+        text = json.dumps(record, indent=1, ensure_ascii=False) + "\n"
+        write_files(folder, {**files, "sweep.json": text, **(report(sweep) if report else {})})
+    journal_path.unlink()
+    total = len(job.design)
+    for count, what in ((total - counts["solved"], "did not solve"), (warned, "have warnings")):
+        if count:
+            text = f"{count} of {total} points {what}. The sweep's points.csv says why."
+            warnings.warn(text, OlgpyWarning, stacklevel=3)
+    return Sweep(record, folder / "sweep.csv", folder / "points.csv")
+
+
+def _prepare(request: Request) -> tuple[Job, dict[str, Any]]:
+    economy, scenario = request.economy, request.scenario
+    if request.workers is not None and request.workers < 1:
+        raise InputError(f"--workers {request.workers}: give 1 or more.")
+    plan = plan_of(scenario, economy)
+    design = design_of(request.vary, request.sample, request.seed, economy, plan)
+    for rule in ("education_elasticity", "financing"):  # a varied rule beats the scenario's own
+        if match(rule, request.vary):
+            scenario = replace(scenario, **{rule: None})  # type: ignore[arg-type]
+    variables = _variables(request.variables)
+    record = {
+        "format_version": FORMAT_VERSION,
+        "scenario": plan.name,
+        "description": plan.description,
+        "shocks": [asdict(replace(change, place="")) for change in plan.changes],
+        "financing": dict(zip(economy.regions, plan.instruments, strict=True)),
+        "education_elasticity": plan.education_elasticity,
+        "inputs": economy.inputs,
+        **asdict(design),
+        "variables": variables,
+        "versions": versions(),
+    }
+    key = hashlib.sha256(json.dumps(record).encode()).hexdigest()[:16]
+    job = Job(key, economy.source, economy.inputs, scenario, design, variables, request.solver)
+    return job, record
+
+
+def _variables(names: Iterable[str] | None) -> tuple[str, ...]:
+    known = [*VARIABLES, *EXOGENOUS, *DERIVED]
+    listed = names.split(",") if isinstance(names, str) else list(names or DEFAULT_VARIABLES)
+    found = {name: match(name, known) for name in listed}
+    faults = [f"--variables: no {n!r}. {suggest(n, known)}" for n in found if found[n] is None]
+    raise_faults("The sweep", faults)
+    return tuple(dict.fromkeys(filter(None, found.values())))
+
+
+def _fill(journal: Journal, job: Job, request: Request) -> None:
+    total, done = len(job.design), journal.numbers()
+    numbers = [number for number in range(1, total + 1) if number not in done]
+    if done:
+        _log.info("Resuming: %d of %d points are done", len(done), total)
+    size = request.economy.equation_estimate
+    pause = 0.1 if sys.stderr.isatty() else 5
+    try:
+        with tqdm(
+            total=total,
+            initial=len(done),
+            unit="point",
+            mininterval=pause,
+            disable=not request.progress,
+        ) as bar:
+            for point in solve_all(job, numbers, size, request.workers, request.dask):
+                journal.add(point)
+                bar.update()
+    except KeyboardInterrupt:
+        _log.info("%d points are kept. The same command resumes.", len(journal.numbers()))
+        raise
+
+
+def _write_tables(journal: Journal, job: Job, sweep: Sweep) -> tuple[dict[str, int], int]:
+    """Return the number of points by status, and the number solved with a warning."""
+    head = ["point", *(axis.label for axis in job.design.axes), "status"]
+    counts, warned = Counter(solved=0, failed=0, invalid=0), 0
+    with (
+        sweep.table.open("w", encoding="utf-8", newline="") as table,
+        sweep.points.open("w", encoding="utf-8", newline="") as points,
+    ):
+        table.write(csv_text([[*head, *TABLE_COLUMNS, "reason"]]))
+        points.write(csv_text([[*head, "message"]]))
+        for number, status, message, rows in journal:
+            table.write(rows)
+            points.write(csv_text([[number, *job.design.point(number), status, message]]))
+            counts[status] += 1
+            warned += status == "solved" and bool(message)
+    return dict(counts), warned

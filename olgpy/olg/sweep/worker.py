@@ -1,0 +1,108 @@
+"""Solve points of a sweep in one process, keeping the model between them."""
+
+import threading
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from olgpy.errors import InputError, OlgpyError
+from olgpy.files.output import csv_text
+from olgpy.olg.calibration import calibrate
+from olgpy.olg.cube import index_cells
+from olgpy.olg.economy import economy_from_inputs
+from olgpy.olg.outcome import Outcome, outcome_of
+from olgpy.olg.scenario.definition import Scenario
+from olgpy.olg.scenario.plan import plan_of
+from olgpy.olg.simulation import Simulator, Solution
+from olgpy.olg.sweep.design import Design
+
+TABLE_COLUMNS = ("variable", "origin", "region", "period", "generation", "value", "deviation")
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker needs. `key` is a digest of the rest."""
+
+    key: str
+    source: str
+    inputs: dict[str, Any]
+    scenario: Scenario
+    design: Design
+    variables: tuple[str, ...]
+    solver: str | None
+
+
+class Point(NamedTuple):
+    """`status` is solved, invalid or failed. `rows` are the point's lines of the tidy table."""
+
+    number: int
+    status: str
+    message: str
+    rows: str
+
+
+class Worker:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._simulator = Simulator(job.solver, quiet=True)
+        self._settings: dict[str, Any] | None = None
+        self._previous: Solution | None = None
+
+    def solve(self, number: int) -> Point:
+        """Solve one point. A failure is a result like any other."""
+        values = self._job.design.point(number)
+        try:
+            outcome = self._outcome(values)
+        except OlgpyError as error:
+            status = "invalid" if isinstance(error, InputError) else "failed"
+            reason = " ".join(str(error).split())
+            row = [number, *values, status, *[None] * len(TABLE_COLUMNS), reason]
+            return Point(number, status, reason, csv_text([row]))
+        start = csv_text([[number, *values, "solved"]])[:-1]
+        rows = "".join(_lines(start, outcome, name) for name in self._job.variables)
+        return Point(number, "solved", " ".join(outcome.record["warnings"]), rows)
+
+    def _outcome(self, values: list[float | str]) -> Outcome:
+        pairs = list(zip(self._job.design.axes, values, strict=True))
+        settings = {axis.label: value for axis, value in pairs if axis.shock is None}
+        if settings != self._settings:
+            self._recalibrate(settings)
+        changes = list(self._plan.changes)
+        for axis, value in pairs:
+            if axis.shock is not None:
+                changes[axis.shock] = replace(changes[axis.shock], size=float(value))
+        plan = replace(self._plan, changes=tuple(changes))
+        solution = self._simulator.scenario(self._calibrated, self._baseline, plan, self._previous)
+        outcome = outcome_of(self._calibrated, solution, self._baseline, self._unshocked)
+        self._previous = solution
+        return outcome
+
+    def _recalibrate(self, settings: dict[str, Any]) -> None:
+        job, self._settings, self._previous = self._job, None, None
+        economy = economy_from_inputs(job.inputs, job.source, settings)
+        self._plan = plan_of(job.scenario, economy)
+        self._calibrated = calibrate(economy, job.solver)
+        self._baseline = self._simulator.baseline(self._calibrated)
+        self._unshocked = outcome_of(self._calibrated, self._baseline, self._baseline, None)
+        self._settings = settings
+
+
+def _lines(start: str, outcome: Outcome, name: str) -> str:
+    cube = outcome.tables[name]
+    levels, changes = (each.values.ravel().tolist() for each in (cube, outcome.deviation(name)))
+    return "".join(
+        f"{start},{name},{cells},{level!r},{change if change == change else ''},\n"
+        for cells, level, change in zip(index_cells(cube), levels, changes, strict=True)
+    )
+
+
+_WORKERS: dict[str, Worker] = {}
+_ONE_AT_A_TIME = threading.Lock()  # a Dask worker may have several threads; MUMPS allows one
+
+
+def solve_points(job: Job, numbers: list[int]) -> list[Point]:
+    """The task that is sent to other processes."""
+    with _ONE_AT_A_TIME:
+        if job.key not in _WORKERS:
+            _WORKERS.clear()
+            _WORKERS[job.key] = Worker(job)
+        return [_WORKERS[job.key].solve(number) for number in numbers]
