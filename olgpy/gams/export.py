@@ -13,7 +13,7 @@ from pyomo.repn.plugins.nl_writer import NLWriter
 
 from olgpy import __version__
 from olgpy.errors import OlgpyWarning
-from olgpy.gams.labels import slugs
+from olgpy.gams.labels import member, slugs
 from olgpy.olg.calibration import calibrate
 from olgpy.olg.economy import Economy
 from olgpy.olg.equations import Model
@@ -120,7 +120,7 @@ def _report(transition: Transition, names: _Names) -> Iterator[str]:
         indices = "JT" if name == "CTR" and values.ndim == 2 else SYMBOLS[name].indices
         yield f"Parameter {name}({','.join(indices)});"
         for position, key in _cells(economy, indices, name):
-            unknown = names.given.get(id(variable[key])) if key in variable else None
+            unknown = names.given.get(id(member(variable, key)))
             value = f"{unknown}.l" if unknown else repr(float(values[position]))
             pairs = zip(indices, key, strict=True)
             labels = (regions[x] if isinstance(x, str) else f"'{axis}{x}'" for axis, x in pairs)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from olgpy.errors import InputError
 from olgpy.files.names import fold
@@ -20,6 +21,12 @@ def slugs(regions: Sequence[str]) -> dict[str, str]:
     if not all(names) or len(set(map(fold, names))) < len(names):
         names = [f"R{n}_{name}"[:_SLUG_LENGTH].strip("_") for n, name in enumerate(names, 1)]
     return dict(zip(regions, names, strict=True))
+
+
+def member(variable: Any, labels: tuple[Any, ...]) -> Any:
+    """A Pyomo variable's cell, or None. Pyomo does not find a single label inside a tuple."""
+    index = labels[0] if len(labels) == 1 else labels
+    return variable[index] if index in variable else None  # noqa: SIM401
 
 
 class Vocabulary:

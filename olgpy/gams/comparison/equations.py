@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo.common.collections import ComponentMap
-from pyomo.core import Constraint
+from pyomo.core import Constraint, Var
 from pyomo.core.expr.calculus.diff_with_pyomo import reverse_ad
 
 from olgpy.gams.comparison.expected import Expected
 from olgpy.gams.comparison.matching import Match
+from olgpy.gams.labels import member
 from olgpy.gams.references.entry import Moment
 from olgpy.olg.equations import Model
 from olgpy.olg.outcome import Outcome
@@ -76,13 +77,12 @@ def _load(model: Model, matches: Sequence[Match]) -> Any:
     slack, unknowns = ComponentMap(), ComponentMap()
     for match in matches:
         variable = model.component(match.entry.symbol)
-        if variable is None or not hasattr(variable, "fix"):
+        if not isinstance(variable, Var):
             continue
         for index in np.ndindex(match.theirs.shape):
-            labels = match.labels(index)
-            if labels not in variable or variable[labels].fixed:
+            item, allowed = member(variable, match.labels(index)), float(match.allowed[index])
+            if item is None or item.fixed:
                 continue
-            item, allowed = variable[labels], float(match.allowed[index])
             unknowns[item] = None
             if match.compared[index] and allowed < slack.get(item, math.inf):
                 item.set_value(float(match.theirs[index]), skip_validation=True)

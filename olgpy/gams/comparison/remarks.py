@@ -86,7 +86,10 @@ def equation_finding(check: EquationCheck, differs: bool) -> str:
     since = f" from the last surprise in T{check.first} on" * (check.first > FIRST_PERIOD)
     if not check.broken:
         held = f"All our {check.count:,} equations{since} hold at the reference's {values}, "
-        other = ": the gaps come from another solution of the same model, or a looser solver"
+        other = (
+            ". So it is the same model: the gaps are in values that the equations do not set, or "
+            "come from another solution or a looser solver"
+        )
         return f"{held}within their tolerance{other * differs}."
     groups = Counter(broken.equation.partition("[")[0] for broken in check.broken)
     return (

@@ -46,6 +46,10 @@ def compare(
     read = read_reference(path, expected.vocabulary, outcome.name, pick)
     matches = [match_entry(entry, expected, tolerance) for entry in read.entries]
     _require_overlap(path, read, matches, expected)
+    scope = list(remarks.scope_doubts(matches, expected))
+    doubts = [*read.doubts, *scope]
+    if scope and read.unfinished:  # agreement on what came before the cut would mislead
+        raise InputError(" ".join([*doubts, "Use the whole listing."]))
     checks = list(equation_checks(matches, expected))
     differing = {match.entry.moment for match in matches if match.differing}
     findings = [
@@ -53,7 +57,6 @@ def compare(
         *filter(None, [closure_note(matches, expected, tolerance)]),
         *(remarks.equation_finding(check, check.moment in differing) for check in checks),
     ]
-    doubts = [*read.doubts, *remarks.scope_doubts(matches, expected)]
     for doubt in doubts:
         warnings.warn(doubt, OlgpyWarning, stacklevel=2)
     shared = {match.entry.symbol for match in matches}

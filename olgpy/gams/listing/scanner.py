@@ -64,6 +64,7 @@ class Scanner:
         self.blocks: list[Block] = []
         self.solves: list[Solve] = []
         self.doubts: list[str] = []
+        self.unfinished = False
         self._open: _Open | None = None
         self._model = self._error = self._previous = ""
         self._suffixes: tuple[str, ...] = solution.SUFFIXES
@@ -211,7 +212,9 @@ class Scanner:
         """GAMS ends every block with an empty line, and every run with its EXECUTION TIME."""
         block = self._open
         in_block = block is not None and (not self._blanks or block.kind in ("VAR", "EQU"))
-        if self._paged and not self._closed and (in_block or not whole_line):
+        in_section = self._new_page or not (self._displaying or self._previous.startswith("****"))
+        self.unfinished = self._paged and not self._closed
+        if self.unfinished and (in_block or in_section or not whole_line):
             raise LineError(last, "the file stops here, so it was cut short")
         self._close()
         self._flush_scalars()
@@ -221,7 +224,7 @@ class Scanner:
                 f"{why} It has no DISPLAY or `---- VAR` block. Name the .lst file of a GAMS run "
                 "that got as far as its results."
             )
-        if not self._closed and (self._paged or (in_block and not whole_line)):
+        if self.unfinished or (in_block and not whole_line):
             self.doubts.append(
                 f"{self._place(last)}: the listing ends without GAMS's closing lines. If it was "
                 "cut short, later results are missing."

@@ -47,3 +47,4 @@ class Reference:
     others: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    unfinished: bool = False

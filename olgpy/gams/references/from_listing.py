@@ -25,7 +25,7 @@ Printings = dict[tuple[str, bool], list[Block]]
 def listing_reference(path: Path, vocabulary: Vocabulary, pick: Pick) -> Reference:
     scanner = Scanner(path)
     scanner.scan()
-    reference = Reference("GAMS listing", doubts=scanner.doubts)
+    reference = Reference("GAMS listing", doubts=scanner.doubts, unfinished=scanner.unfinished)
     printings: Printings = {}
     for block in scanner.blocks:
         if block.kind in ("PARAMETER", "VARIABLE", "VAR"):
