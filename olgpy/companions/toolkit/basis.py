@@ -88,11 +88,13 @@ class Series:
         return cls(axes, values)
 
     def __call__(self, *coordinates: ArrayLike) -> Floats:
-        points = np.broadcast_arrays(*(np.asarray(each, dtype=float) for each in coordinates))
+        """The values at points whose coordinates broadcast together."""
         first, *others = (
-            axis.matrix(each.ravel()) for axis, each in zip(self.axes, points, strict=True)
+            axis.matrix(np.ravel(each)).reshape(*np.shape(each), 1, axis.terms)
+            for axis, each in zip(self.axes, coordinates, strict=True)
         )
-        values = np.tensordot(first, self.coefficients, axes=1)
-        for matrix in others:
-            values = np.einsum("pi,pi...->p...", matrix, values)
-        return values.reshape(points[0].shape)
+        values = np.tensordot(first, self.coefficients.reshape(self.axes[0].terms, -1), axes=1)
+        for row in others:
+            terms = row.shape[-1]
+            values = row @ values.reshape(*values.shape[:-2], terms, values.shape[-1] // terms)
+        return values[..., 0, 0]

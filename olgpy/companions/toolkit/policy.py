@@ -63,8 +63,8 @@ class Policy:
 
     def __call__(self, states: Any, positions: Any = 0.0) -> Values:
         """Every variable of the model at the given states."""
-        states, positions = np.broadcast_arrays(np.asarray(states, dtype=float), positions)
         sums = [Series(self.axes, each)(states, positions) for each in self.coefficients]
+        states, positions = np.broadcast_arrays(np.asarray(states, dtype=float), positions)
         return self.model.variables(states, self.model.shock.value(positions), self._levels(sums))
 
     def covers(self, states: Floats, positions: Floats) -> Any:

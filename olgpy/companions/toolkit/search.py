@@ -59,8 +59,8 @@ def solve_policy(
 def _first_axes(tangent: Tangent, low: float, high: float, terms: int | None) -> Axes:
     """Enough terms for smooth policies, so that one solve is usually all that is needed."""
     shock = tangent.model.shock
-    by_state = terms or min(ceil(10 + 2.5 * log(high / low)), 22)
-    by_shock = terms or min(ceil(8 + 5 * shock.spread), 16)
+    by_state = terms or min(ceil(10 + log(high / low) ** 1.6), 22)
+    by_shock = terms or min(ceil(7 + 6 * shock.spread), 16)
     return Chebyshev(low, high, by_state, logs=True), shock.axis(by_shock)
 
 

@@ -6,6 +6,7 @@ of an autoregression.
 
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -70,9 +71,9 @@ class MarkovChain:
 
     def draw(self, periods: int, seed: int) -> Floats:
         """A path of positions, of which the first comes from the long-run distribution."""
-        chances, path = self._long_run, []
-        for number in np.random.default_rng(seed).random(periods):
-            path.append(int(np.searchsorted(np.cumsum(chances)[:-1], number, side="right")))
+        generator, chances, path = Random(seed), self._long_run, []
+        for _ in range(periods):
+            path += generator.choices(range(len(chances)), np.maximum(chances, 0).tolist())
             chances = self.transition[path[-1]]
         return np.array(path, dtype=float)
 
@@ -112,7 +113,8 @@ class Autoregression:
 
     def draw(self, periods: int, seed: int) -> Floats:
         """A path that starts at zero."""
-        innovations = self.deviation * np.random.default_rng(seed).standard_normal(periods - 1)
+        generator = Random(seed)
+        innovations = (generator.gauss(0, self.deviation) for _ in range(periods - 1))
         path = accumulate(innovations, lambda x, news: self.persistence * x + news, initial=0.0)
         return np.fromiter(path, dtype=float)
 

@@ -56,7 +56,7 @@ def _draw(axes: Any, panel: Panel) -> None:
     if panel.logs:
         axes.set_yscale("log")
         # Powers of ten alone would leave a narrow range without a single tick.
-        ticks = np.geomspace(*axes.dataLim.intervaly, 5)
+        ticks = np.geomspace(axes.dataLim.ymin, axes.dataLim.ymax, 5)
         axes.set_yticks(
             rounded := [float(f"{tick:.2g}") for tick in ticks], map("{:g}".format, rounded)
         )

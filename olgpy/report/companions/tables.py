@@ -144,8 +144,8 @@ _PARTICULAR: dict[str, Callable[[CompanionResults], list[Table]]] = {
 
 def findings(results: CompanionResults) -> list[Table]:
     """The steady state, the roots and whatever is particular to the model."""
-    particular = _PARTICULAR.get(record_of(results)["model"], lambda _: [])
-    return [steady_state(results), roots(results), *particular(results)]
+    particular = _PARTICULAR.get(record_of(results)["model"])
+    return [steady_state(results), roots(results), *(particular(results) if particular else [])]
 
 
 def terminal_summary(results: CompanionResults) -> str:
