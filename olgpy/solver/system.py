@@ -61,7 +61,7 @@ class System:
         _, size = problem.residuals(values)
         iterations = 0
         # A solution far from the start was sought at the wrong scale, and may need a second pass.
-        for _ in range(2):
+        for last_pass in (False, True):
             rows = np.where(np.isfinite(size) & (size > 1e-150), size, 1.0)
             columns = self._translation.column_scales(values, rows)
             attempt = self._route.attempt(values, columns, rows)
@@ -70,7 +70,8 @@ class System:
             noise = (np.abs(attempt.unknowns) < 1e-15 * columns) & (problem.floor < 0)
             values[problem.unknowns] = np.where(noise, 0.0, attempt.unknowns)
             residual, size = problem.residuals(values)
-            yardstick = np.maximum(size, 1e-3 * rows)  # all the terms of `x = 0` vanish
+            # All the terms of `x = 0` vanish, so in the end its earlier size must do.
+            yardstick = np.maximum(size, 1e-3 * rows if last_pass else 1e-300)
             worst = problem.violations(residual, yardstick, TOLERANCE, _WORST_SHOWN)
             if attempt.converged and not worst and self._within_bounds(values):
                 problem.values = values

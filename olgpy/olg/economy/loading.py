@@ -13,8 +13,10 @@ from olgpy.files.names import match, suggest
 from olgpy.files.settings import read_document
 from olgpy.olg.economy.consistency import inconsistencies
 from olgpy.olg.economy.data import Economy
-from olgpy.olg.economy.overrides import flatten, override
+from olgpy.olg.economy.overrides import flatten, forget, override
 from olgpy.olg.economy.schema import FORMAT_VERSION, KEYS, validator
+
+_SETS = ("regions", "generations", "retired")
 
 
 def load_economy(
@@ -42,7 +44,8 @@ class _Loader:
 
     def load(self, raw: Mapping[str, Any], settings: Mapping[str, Any]) -> Economy:
         self._take(raw)
-        for label, value in flatten(settings):
+        # Sets first, since the other settings are indexed by them.
+        for label, value in sorted(flatten(settings), key=lambda item: not match(item[0], _SETS)):
             self._set(label, value)
         values = self._validate()
         for keys, fault in inconsistencies(values):
@@ -63,7 +66,10 @@ class _Loader:
     def _set(self, label: str, value: Any) -> None:
         place = f"--set {label}={value}"
         try:
-            name = override(self._data, label, value, *self._dimensions())
+            regions, ages = self._dimensions()
+            name = override(self._data, label, value, regions, ages)
+            if name == "regions" and regions and (kept := self._dimensions()[0]):
+                forget(self._data, [region for region in regions if not match(region, kept)])
             self._set_by.setdefault(name, []).append(place)
         except vol.Invalid as error:
             self._faults.append(f"{place}: {_sentence(error.msg)}")

@@ -43,6 +43,15 @@ def override(
     return name
 
 
+def forget(table: dict[str, Any], regions: list[str]) -> None:
+    """Remove the entries of regions that a setting has taken out of the economy."""
+    for label in list(table):
+        if isinstance(table[label], dict):
+            entries = table[label].items()
+            table[label] = {key: item for key, item in entries if not match(key, regions)}
+            forget(table[label], regions)
+
+
 def _empty(name: str) -> Any:
     return {} if "j" in KEYS[name].form else 0
 

@@ -1,5 +1,6 @@
 """Share points among this process, a pool of processes, or a Dask cluster."""
 
+import os
 import signal
 import threading
 from collections.abc import Iterable, Iterator
@@ -31,10 +32,10 @@ def solve_all(
         yield from map(Worker(job).solve, numbers)
         return
     one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), "1")
-    pool = loky.ProcessPoolExecutor(count, env=one_thread)
+    with _children_ignore_interrupts(), _tracker_silenced():
+        pool = loky.ProcessPoolExecutor(count, env=one_thread)
+        pool.submit(int)  # the first task starts all the processes
     try:
-        with _children_ignore_interrupts():
-            pool.submit(int)  # the first task starts all the processes
         yield from _share(pool, count, job, numbers, size)
         pool.shutdown()
     except BrokenExecutor as error:
@@ -73,6 +74,18 @@ def _children_ignore_interrupts() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def _tracker_silenced() -> Iterator[None]:
+    """A killed worker leaves a lock of Pyomo's, which Python frees with an alarming warning."""
+    previous = os.environ.get("PYTHONWARNINGS")
+    os.environ["PYTHONWARNINGS"] = ",".join(filter(None, [previous, "ignore:resource_tracker"]))
+    try:
+        yield
+    finally:
+        del os.environ["PYTHONWARNINGS"]
+        os.environ.update({"PYTHONWARNINGS": previous} if previous else {})
 
 
 @contextmanager

@@ -63,8 +63,7 @@ class Sweep:
 
         types = {"period": "Int64", "generation": "Int64", "reason": "string", "message": "string"}
         types |= dict.fromkeys(("status", "variable", "origin", "region"), "category")
-        exact = {"keep_default_na": False, "na_values": [""], "float_precision": "round_trip"}
-        return pd.read_csv(path, dtype=types, **exact, **options)
+        return pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""], **options)
 
 
 def run_sweep(request: Request, folder: Path, report: Callable[[Sweep], Files] | None) -> Sweep:

@@ -1,0 +1,131 @@
+"""What the OLG tests share."""
+
+import csv
+import random
+import signal
+import subprocess
+import sys
+import warnings
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import tomlkit
+
+import olgpy
+
+ROOT = Path(__file__).parents[1]
+UZ, ROW = "Uzbekistan", "Rest-of-the-world"
+
+
+def quietly(*arguments, **options):
+    """`olgpy.run`, for tests that read the warnings from the results or do not need them."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", olgpy.OlgpyWarning)
+        return olgpy.run(*arguments, **options)
+
+
+@cache
+def solved(name, **settings):
+    return quietly(name, settings=settings)
+
+
+def long_table(path):
+    with Path(path).open(encoding="utf-8") as file:
+        return {tuple(row[:5]): float(row[5]) for row in list(csv.reader(file))[1:]}
+
+
+def reference_gap(path, name):
+    """The largest gap to a reference file. Every one of its cells must be in ours."""
+    ours, expected = long_table(path), long_table(ROOT / "tests/reference" / f"olg_{name}.csv")
+    return np.max([abs(ours[cell] - value) for cell, value in expected.items()])
+
+
+def gap(one, other):
+    return np.abs(np.asarray(one) - np.asarray(other)).max()
+
+
+def largest_check(results):
+    return results.checks.drop("final_period")["gap"].max()
+
+
+def snapshot(folder):
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {str(path): path.read_bytes() for path in files}
+
+
+def module(name, *shocks, more=""):
+    """Write a scenario module whose first shock is on line 3."""
+    lines = "".join(f"    {shock},\n" for shock in shocks)
+    text = f"from olgpy import Scenario, Shock, read_path\nscenario = Scenario([\n{lines}], {more})"
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def calibration_file(path, **changes):
+    """The paper's calibration with some keys replaced. None removes a key."""
+    data = tomlkit.parse((ROOT / "calibration/uzbekistan.toml").read_text()).unwrap() | changes
+    Path(path).write_text(tomlkit.dumps({k: v for k, v in data.items() if v is not None}), "utf-8")
+    return path
+
+
+def random_economy(seed, regions, generations):
+    """Settings for a plausible economy in which a life lasts 60 years."""
+    draw = random.Random(seed)
+    names = [f"R{number}" for number in range(regions)]
+    years, retired = 60 / generations, max(1, round(generations * draw.uniform(0.15, 0.3)))
+    working, rate = generations - retired, draw.uniform(1.03, 1.05) ** years - 1
+
+    def each(low, high, of=None):
+        return {j: draw.uniform(low, high) * (of[j] if of else 1) for j in names}
+
+    output, alpha = each(0.2, 1), each(0.25, 0.35)
+    wear = {j: 1 - (1 - annual) ** years for j, annual in each(0.01, 0.05).items()}
+    claims = each(-0.03 / rate, 0.03 / rate, output)
+    net = sum(claims.values()) / sum(output.values())
+    foreign = {j: claims[j] - net * output[j] for j in names[:-1]}
+    return {
+        "regions": names,
+        "numeraire": draw.choice(names),
+        "generations": generations,
+        "retired": retired,
+        "period_years": years,
+        "last_period": 5 + 2 * generations,
+        "euler": draw.choice(["published", "forward"]),
+        "pensions": draw.choice(["pooled", "national"]),
+        "RR": rate,
+        "NGR": draw.uniform(0.995, 1.012) ** years,
+        "BR": draw.uniform(0.2, 0.45),
+        "EP9": [draw.uniform(1, 1.4) for _ in range(working)],
+        "DH": [draw.uniform(0.1, 1) for _ in range(generations)],
+        "DE": [draw.uniform(0.1, 1) for _ in range(generations)],
+        "IDC": 1 / working,
+        "BEC": each(0, 0.4),
+        "YY": output,
+        "ALFA": alpha,
+        "KK": {j: alpha[j] * output[j] / (rate + wear[j]) for j in names},
+        "LL": each(0.7, 1.5, output),
+        "B": each(0.01 / rate, 0.04 / rate, output),
+        "FA": {**foreign, names[-1]: -sum(foreign.values())},
+        "GHEA": each(0.01, 0.03, output),
+        "GEDU": each(0.01, 0.03, output),
+        "SIGC": each(0.7, 2.5),
+        "SigCon": each(2, 8),
+        "SigInv": each(2, 8),
+        "WTAX": each(0.2, 0.35),
+        "KTAX": each(0.1, 0.4),
+        "CTAX": each(0.05, 0.2),
+        "home_share": None,
+    }
+
+
+def start(*arguments):
+    """Start olgpy as a terminal does: in a process group of its own that hears Ctrl-C."""
+    return subprocess.Popen(
+        [sys.executable, "-m", "olgpy", *arguments],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
