@@ -27,7 +27,7 @@ def suggest(name: str, choices: Iterable[str]) -> str:
     ]
     if near:
         return f"Did you mean {by_fold[near[0]]!r}?"
-    return f"Choose from {', '.join(by_fold.values())}."
+    return f"Choose from {', '.join(by_fold.values())}." if by_fold else "There is none at all."
 
 
 def numbered(label: object, prefix: str) -> int | None:

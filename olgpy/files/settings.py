@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from olgpy.errors import InputError
-from olgpy.files.names import fold
+from olgpy.files.names import fold, numbered
 from olgpy.files.text import read_text
 
 
@@ -43,7 +43,7 @@ def read_document(path: Path, format_version: int) -> Document:
     if key is None:
         raise InputError(f"{path}: add the line `format_version = {format_version}` at the top.")
     version = data.pop(key)
-    if version not in range(1, format_version + 1):
+    if numbered(version, "") not in range(1, format_version + 1):
         raise InputError(
             f"{document.place(key)}: format_version is {version!r}, and this olgpy reads up to "
             f"{format_version}. Correct it, or upgrade olgpy."

@@ -2,10 +2,12 @@
 
 import codecs
 import gzip
+import re
+import warnings
 import zlib
 from pathlib import Path
 
-from olgpy.errors import InputError
+from olgpy.errors import InputError, OlgpyWarning
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -58,7 +60,24 @@ def decode(raw: bytes, path: Path) -> str:
     except UnicodeDecodeError as error:
         if wide:
             raise InputError(f"{path}: damaged {wide} text. Save it again as UTF-8.") from error
-        text = raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = raw.decode("utf-8-sig", "surrogateescape")
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file. Save it as UTF-8 text.")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else _guess_legacy(text, path)
+
+
+def _guess_legacy(text: str, path: Path) -> str:
+    """Read the bytes that were not UTF-8, and say so: a file does not name its code page."""
+    stray = re.search("[\udc80-\udcff]", text)
+    if stray is None:
+        return text
+    line = text.count("\n", 0, stray.start()) + 1
+    warnings.warn(
+        f"{path}, line {line}: not UTF-8, so read as Western European text. Numbers are safe. If "
+        "names come out garbled, save the file as UTF-8.",
+        OlgpyWarning,
+        stacklevel=2,
+    )
+    western = bytes(range(128, 256)).decode("cp1252", errors="replace")
+    return text.translate(dict(enumerate(western, 0xDC80)))

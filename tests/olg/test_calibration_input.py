@@ -73,11 +73,10 @@ def test_settings_reach_one_region_or_all_and_recalibrate():
         TEXT.encode("utf-16"),
         TEXT.encode("utf-16-be"),
         TEXT.replace("\n", "\r\n\r\n").encode(),
-        ("# Données\n" + TEXT).encode("cp1252"),
         TEXT.replace("KTAX", "ktax").replace("{ Uzbekistan", "{ UZBEKISTAN").encode(),
         TEXT.replace("0.80775", '"0,80775"').encode(),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_files_as_people_save_them(tmp_path, content):
     (tmp_path / "mine.toml").write_bytes(content)
@@ -97,6 +96,12 @@ def test_a_file_that_cannot_be_read_gets_its_line(tmp_path, old, new, words):
     (tmp_path / "mine.toml").write_text(TEXT.replace(old, new))
     with pytest.raises(olgpy.InputError, match=rf"mine.toml, line \d+: .*{words}"):
         olgpy.calibrate(tmp_path / "mine.toml")
+
+
+def test_a_legacy_code_page_is_read_with_a_warning(tmp_path):
+    (tmp_path / "mine.toml").write_bytes(TEXT.replace("in Fidoiy", "à la Fidoiy").encode("cp1252"))
+    with pytest.warns(olgpy.OlgpyWarning, match="mine.toml, line 1: not UTF-8"):
+        assert "à la Fidoiy" in load_economy(tmp_path / "mine.toml").description
 
 
 def test_a_local_calibration_comes_before_the_shipped_one(cli):

@@ -92,7 +92,7 @@ class Key(NamedTuple):
 
 
 KEYS = {
-    "description": Key("", _text, "What the economy is", None),
+    "description": Key("", lambda x: _text(x) if x else None, "What the economy is", None),
     "notes": Key("", vol.Schema([_text]), "Sources and assumptions, shown in reports", []),
     "regions": Key("", _region_names, "Names of the regions"),
     "numeraire": Key("", _text, "Region whose output price is 1"),
