@@ -24,6 +24,7 @@ _MODELS = {
     "new-keynesian": ("a New Keynesian model with capital", "flexible", "method=time_iteration"),
     "utilization": ("growth with variable capital utilisation", "set_iii", "sigma=0.01"),
 }
+_FRONT = ("summary.csv", "report.html")
 
 
 def register(commands: Commands) -> None:
@@ -72,17 +73,25 @@ def _deliver(results: "CompanionResults", arguments: argparse.Namespace) -> None
     from olgpy.files.output import write_files
     from olgpy.report.companions.tables import terminal_summary
 
-    out, logger = arguments.out, logging.getLogger("olgpy")
+    out, home, logger = arguments.out, run_folder(results), logging.getLogger("olgpy")
     files: dict[str, str | bytes] = {**result_files(results)}
+    # A run that fails replaces nothing of an earlier one: it keeps to its own folder.
+    aside = results.classification != "saddle" and any((out / name).exists() for name in _FRONT)
+    if aside:
+        files = {name.removeprefix(f"{home}/"): content for name, content in files.items()}
+        out /= home
     if not arguments.no_report:
         from olgpy.report.companions.page import companion_report
 
         files |= companion_report(results)
     write_files(out, files)
     print(terminal_summary(results), flush=True)
-    written = [out / name for name in ("summary.csv", "report.html") if name in files]
-    logger.info(
-        "Wrote %s and the folder %s", ", ".join(map(str, written)), out / run_folder(results)
-    )
+    written = ", ".join(str(out / name) for name in _FRONT if name in files)
+    if aside:
+        logger.info(
+            "Wrote %s. The files in %s itself are from an earlier run.", written, out.parent
+        )
+    else:
+        logger.info("Wrote %s and the folder %s", written, out / home)
     if arguments.no_report and (out / "report.html").exists():
         logger.warning("warning: %s and its charts are from an earlier run.", out / "report.html")

@@ -41,7 +41,7 @@ class Case:
 class Calibration:
     """Every case of a file as it stands, and the chosen one with the settings applied."""
 
-    path: Path
+    source: str
     cases: Mapping[str, Case]
     chosen: Case
 
@@ -63,12 +63,25 @@ def read_calibration(
         reader.faults.append(
             f"{document.path.name} has no case {case!r}. {suggest(case or '', cases)}"
         )
-    if not isinstance(settings, Mapping | None):
-        raise InputError('settings must be a dict, such as {"beta": 0.97}.')
-    changes = reader.entries(settings or {}, None)
+    changes = reader.settings(settings)
     raise_faults("The input", reader.faults)
     chosen = cases[str(name)]
-    return Calibration(document.path, cases, replace(chosen, entries={**chosen.entries, **changes}))
+    chosen = replace(chosen, entries={**chosen.entries, **changes})
+    return Calibration(document.path.name, cases, chosen)
+
+
+def given_calibration(
+    case: str,
+    parameters: Sequence[Parameter],
+    values: Mapping[str, Any],
+    options: Sequence[Parameter],
+    settings: Mapping[str, Any] | None,
+) -> Calibration:
+    """One case from values that a caller gives, with settings for its options alone."""
+    given, chosen = _Reader(parameters), _Reader(options)
+    entries = given.settings(values) | chosen.defaults | chosen.settings(settings)
+    raise_faults("The input", given.faults + chosen.faults)
+    return Calibration("solve_model", {}, Case(case, "", entries))
 
 
 def _take(table: dict[str, Any], key: str, default: Any) -> Any:
@@ -80,7 +93,13 @@ class _Reader:
 
     def __init__(self, parameters: Sequence[Parameter]) -> None:
         self.parameters = {parameter.name: parameter for parameter in parameters}
+        self.defaults = {each.name: Entry(each.default, "default") for each in parameters}
         self.faults: list[str] = []
+
+    def settings(self, settings: Mapping[str, Any] | None) -> dict[str, Entry]:
+        if not isinstance(settings, Mapping | None):
+            raise InputError('settings must be a dict, such as {"terms": 20}.')
+        return self.entries(settings or {}, None)
 
     def cases(self, document: Document, model: str) -> dict[str, Case]:
         data = dict(document.data)
@@ -94,9 +113,7 @@ class _Reader:
         if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
             self.faults.append(f"{document.place('cases')}: open each case with [cases.NAME].")
             tables = {"default": {}}
-        common = {
-            name: Entry(parameter.default, "default") for name, parameter in self.parameters.items()
-        } | self.entries(data, document)
+        common = self.defaults | self.entries(data, document)
         self.faults += [
             f"{document.path}: {name} ({parameter.meaning}) is missing. Add `{name} = VALUE` "
             "above the first case."

@@ -19,6 +19,9 @@ FORMAT_VERSION = 1
 RECORD = "companion.json"
 """The file that marks a folder as holding a companion model's results."""
 
+OWN = "own"
+"""The record's name for a model that its user wrote."""
+
 Columns = dict[str, Any]
 """A table: arrays of one length, by name."""
 

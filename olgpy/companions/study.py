@@ -6,6 +6,8 @@ import sys
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from itertools import takewhile
+from traceback import walk_stack
 from typing import Any
 
 import casadi
@@ -68,7 +70,7 @@ class Study:
 
     def refuse(self, broken: Sequence[str]) -> None:
         """Stop if the parameters together break any condition."""
-        where = f"{self.calibration.path.name}, case {self.calibration.chosen.name}"
+        where = f"{self.calibration.source}, case {self.calibration.chosen.name}"
         raise_faults("The input", [f"{where}: {condition}" for condition in broken])
 
     def linearise(self, model: Model) -> Linearisation:
@@ -83,12 +85,16 @@ class Study:
         assert linear is not None
         if linear.tangent is not None:
             return linear.tangent
-        roots = ", ".join(f"{root if root.imag else root.real:.6g}" for root in linear.roots)
         stable = "with a negative real part" if self._continuous else "inside the unit circle"
         raise NoSaddlePathError(
-            f"{_VERDICTS[linear.verdict]}. The roots are {roots}: {linear.stable} {stable}, where "
-            f"a saddle has one. No policy is given. {hint}".strip()
+            f"{_VERDICTS[linear.verdict]}. The roots are {self._roots}: {linear.stable} {stable}, "
+            f"where a saddle has one. No policy is given. {hint}".strip()
         )
+
+    @property
+    def _roots(self) -> str:
+        assert self.linear is not None
+        return ", ".join(f"{root if root.imag else root.real:.6g}" for root in self.linear.roots)
 
     @property
     def terms(self) -> int | None:
@@ -112,7 +118,10 @@ class Study:
             if self.terms or attempts[-1][0].error <= FAIR:
                 break
         if not attempts:
-            raise SolveError(f"{failure}\n{cure}") from failure
+            raise SolveError(
+                f"The steady state is a saddle, with roots {self._roots}, but the nonlinear "
+                f"model could not be solved. {cure}\n{failure}"
+            ) from failure
         solution, ends = min(attempts, key=lambda attempt: attempt[0].error)
         self.accept(solution, "the collocation", cure)
         if ends != ranges[0]:
@@ -150,7 +159,7 @@ class Study:
             self.summary[f"max_error_{name}"] = errors.max()
         self.tables["euler_errors"] = {state: solution.states, **solution.errors}
 
-    def trace(self, policy: Policy, axes: Axes, names: Sequence[str]) -> None:
+    def trace(self, policy: Policy, axes: Axes, names: Sequence[str], cure: str) -> None:
         """Add the impulse responses, taken on `axes`, and a simulation from the steady state."""
         model, p = policy.model, self.p
         self.tables["impulse_responses"] = {
@@ -161,6 +170,11 @@ class Study:
         path = simulate(policy, model.rest[model.state], positions)
         self.tables["simulation"] = {"t": np.arange(p.periods), **pick(path, names)}
         inside = policy.covers(vars(path)[model.state], positions)
+        if not all(np.isfinite(cells).all() for cells in self.tables["simulation"].values()):
+            raise NoEquilibriumError(
+                f"The shocks take {model.state} out of the range on which a policy was found, and "
+                f"the simulation diverges there. {cure}"
+            )
         if not inside.all():
             self.warn(
                 f"In {np.sum(~inside)} of {p.periods} periods the simulation is outside the range "
@@ -186,6 +200,11 @@ def run_companion(
 ) -> CompanionResults:
     """Read the parameters, analyse the model and return the results. Nothing is written."""
     inputs = read_calibration(companion.name, companion.parameters, calibration, case, settings)
+    return conduct(companion, inputs, solver)
+
+
+def conduct(companion: Companion, inputs: Calibration, solver: str | None) -> CompanionResults:
+    """Analyse the model under checked inputs."""
     logging.getLogger("olgpy").info("Solving %s, case %s", companion.name, inputs.chosen.name)
     study = Study(inputs, solver)
     try:
@@ -200,6 +219,12 @@ def run_companion(
             "of floating-point numbers. Move those near a limit away from it."
         ) from error
     return _finish(companion, study, None)
+
+
+def _outside() -> int:
+    """The caller's stack level of the nearest frame that is not ours."""
+    names = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe(1)))
+    return 1 + len(list(takewhile(lambda name: name.startswith("olgpy."), names)))
 
 
 def _finish(companion: Companion, study: Study, obstacle: str | None) -> CompanionResults:
@@ -217,13 +242,13 @@ def _finish(companion: Companion, study: Study, obstacle: str | None) -> Compani
             "or move any parameter that is near a limit away from it."
         )
     for text in study.warnings:
-        warnings.warn(text, OlgpyWarning, stacklevel=4)
+        warnings.warn(text, OlgpyWarning, stacklevel=_outside())
     case = study.calibration.chosen
     record = {
         "format_version": FORMAT_VERSION,
         "model": companion.name,
         "title": companion.title,
-        "calibration": study.calibration.path.name,
+        "calibration": study.calibration.source,
         "case": case.name,
         "description": case.description,
         "parameters": {

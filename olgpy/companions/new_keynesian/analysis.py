@@ -13,6 +13,10 @@ from olgpy.solver.diagnosis import Floats
 
 _RATIOS = (0.9, 1.0, 1.1)
 _SHOWN = ("Z", "Y", "C", "K", "W", "N", "Gamma", "Pi")
+_HINT = (
+    "A saddle usually needs phi_pi above 1. Where prices are very sticky that is not enough: lower "
+    "phi, or raise phi_y."
+)
 _CURE = (
     "Far from the steady state, costly price changes can leave no equilibrium. Raise phi_pi, "
     "lower phi, or bring Z_L and Z_H nearer to 1."
@@ -28,7 +32,7 @@ def analyse(study: Study) -> None:
     study.summary |= {f"{name}_ss": steady[name] for name in ("K", "Gamma", "Pi", *"NYCW")}
     for number, root in enumerate(study.linearise(model).roots, 1):
         study.summary[f"root{number}_modulus"] = abs(root)
-    tangent = study.saddle("Look first at the Taylor rule: a saddle usually needs phi_pi above 1.")
+    tangent = study.saddle(_HINT)
     for name in model.policies:
         study.summary[f"d{name}_dK"] = tangent.by_state[name]
         study.summary[f"d{name}_dZ"] = tangent.by_shock[name]
@@ -43,7 +47,7 @@ def analyse(study: Study) -> None:
     capital = np.linspace(chosen.states[0], chosen.states[-1], 101)
     v = chosen.policy(capital, np.array([[0], [1]]))
     study.tables["policy"] = pick(v, ("Z", "K", *model.policies, "Y", "C", "W"))
-    study.trace(chosen.policy, accurate.policy.axes, _SHOWN)
+    study.trace(chosen.policy, accurate.policy.axes, _SHOWN, _CURE)
     hours = study.tables["simulation"]["N"].max()
     if hours >= 1:
         study.warn(f"N reaches {hours:.3g}, where the assignment keeps it below 1. Raise chi.")

@@ -4,7 +4,7 @@ import logging
 from typing import Any
 
 import numpy as np
-from pyomo.core import ConcreteModel, Constraint, Expression, Set
+from pyomo.core import ConcreteModel, Constraint, Set
 
 from olgpy.companions.new_keynesian.model import NewKeynesian
 from olgpy.companions.toolkit import Policy, Solution, Values
@@ -82,13 +82,18 @@ class QuadraticScheme:
         add_variable(nlp, "policy", (nlp.POLICY, nlp.POINT, nlp.SHOCK), start, "At a grid point")
         add_variable(nlp, "coefficient", (nlp.POLICY, nlp.TERM, nlp.SHOCK), self.fit @ start, "Fit")
         nlp.policy.setlb(0)
+        # Variables, and not expressions, so that each quadratic is written out only once.
+        index = (nlp.POLICY, nlp.POINT, nlp.SHOCK, nlp.SHOCK)
+        heights = self.axes[0].matrix(start[model.policies.index("Knext")])
+        guess = np.einsum("ijm,pmn->pijn", heights, self.fit @ start)
+        add_variable(nlp, "tomorrow", index, guess, "A policy after each of the shock's moves")
 
         def fitted(nlp: Any, name: str, i: int, j: int, following: int) -> Any:
             unit = self.axes[0].to_unit(nlp.policy["Knext", i, j])
             a, b, c = (nlp.coefficient[name, m, following] for m in nlp.TERM)
-            return a + b * unit + c * (2 * unit**2 - 1)
+            return nlp.tomorrow[name, i, j, following] == a + b * unit + c * (2 * unit**2 - 1)
 
-        nlp.tomorrow = Expression(nlp.POLICY, nlp.POINT, nlp.SHOCK, nlp.SHOCK, rule=fitted)
+        nlp.fitted = Constraint(*index, rule=fitted)
         add_conditions(nlp, {(i, j): self._conditions(nlp, i, j) for i, j in nlp.POINT * nlp.SHOCK})
         return nlp
 

@@ -13,8 +13,8 @@ from olgpy.companions.toolkit.paths import simulate
 
 _COLUMNS = ("wealth", "c", "k", "s", "y", "g", "tau", "r", "w")
 _HINT = (
-    "Under a flat tax this is an AK model, whose wealth stays where it starts relative to trend. "
-    "A saddle needs a progressive tax: phi > 0 and eta > 0."
+    "A saddle needs a progressive tax: phi > 0 and eta > 0. Relative to trend, wealth stays where "
+    "it starts under a flat tax and moves away under a regressive one."
 )
 
 

@@ -30,6 +30,13 @@ class Linearisation:
     state_by_shock: float = 0.0
     """The derivative of tomorrow's state by today's shock. By today's state it is `roots[0]`."""
 
+    def drift(self, gap: float) -> float:
+        """How far a shock held at `gap` can take the log of the state, with a tenth to spare."""
+        assert self.tangent is not None
+        model = self.tangent.model
+        push = abs(self.state_by_shock * gap) / model.rest[model.state]
+        return 1.1 * push / (1 - abs(self.roots[0]))
+
 
 def classify(roots: Roots, continuous: bool = False) -> tuple[int, str]:
     """The number of stable roots, and what it means for a model with one state."""
@@ -50,6 +57,11 @@ def linearise(model: Model) -> Linearisation:
     # In relative deviations, so that the units of the variables do not matter.
     lead, lag = (matrix * levels for matrix in _pencil(model))
     sizes = np.abs(np.hstack([lead, lag])).max(axis=1, keepdims=True)
+    if not np.all(np.isfinite(sizes) & (sizes > 0)):
+        raise NoEquilibriumError(
+            "A condition has no finite derivative at the steady state, or none but zero. In your "
+            "own model, take exp and log from olgpy.companions, not from math."
+        )
     lead, lag = lead / sizes, lag / sizes
     roots, vectors = _finite_roots(lead[:, :-1], lag[:, :-1])
     order = np.lexsort((roots.imag, roots.real if continuous else np.abs(roots)))
@@ -82,7 +94,10 @@ def _require_rest(model: Model) -> None:
         gaps["law of motion"] = model.next_state(v) / model.rest[model.state] - 1
     broken = [f"{name} by {gap:.2g}" for name, gap in gaps.items() if not abs(gap) < 1e-8]
     if broken:
-        raise NoEquilibriumError(f"The steady state breaks its own equations: {', '.join(broken)}.")
+        raise NoEquilibriumError(
+            f"The steady state of {type(model).__name__} breaks its own equations: "
+            f"{', '.join(broken)}. Check its formulas against them."
+        )
 
 
 def _pencil(model: Model) -> tuple[Floats, Floats]:

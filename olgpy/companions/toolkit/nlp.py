@@ -55,7 +55,8 @@ def add_conditions(nlp: Any, residuals: dict[Any, dict[str, Any]]) -> None:
     """One indexed constraint for each of the model's conditions, under the model's name for it."""
     for name in next(iter(residuals.values())):
         rows = {node: each[name] == 0 for node, each in residuals.items()}
-        nlp.add_component(name, Constraint(list(rows), rule=rows))
+        free = f"{name}_condition" if hasattr(nlp, name) else name
+        nlp.add_component(free, Constraint(list(rows), rule=rows))
 
 
 def _continuous(model: ContinuousModel, start: Policy) -> Any:

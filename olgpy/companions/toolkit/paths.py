@@ -42,7 +42,7 @@ def impulse_responses(
     at_impulse = [
         Series.through(axes[1:], unit)(positions) @ contrast for unit in np.eye(axes[1].terms)
     ]
-    forecasts = np.array([vars(today)[name] for name in names])
+    forecasts = np.array(np.broadcast_arrays(*(vars(today)[name] for name in names)))
     responses = []
     for _ in range(periods):
         responses.append(at_start @ forecasts @ at_impulse)

@@ -80,6 +80,8 @@ class Policy:
     def on_section(self, section: Floats, state: Any) -> dict[str, Any]:
         """The policies at one state, which may be a symbol."""
         unit = self.axes[0].to_unit(state)
+        if isinstance(unit, float):
+            return self._levels(chebval(unit, section.T))
         return self._levels([chebval(unit, each) for each in section])
 
     def logs(self, states: Floats, positions: Floats) -> Floats:

@@ -20,6 +20,7 @@ TARGET = 1e-10
 
 _MOST_TERMS = 64
 _MOST_NODES = 900
+_SLOW_NODES = 300
 _SMALLEST_STEP = 0.02
 _WIDENINGS = 3
 _SPURIOUS = 0.02  # a root with such errors between its nodes is not one that more terms will mend
@@ -59,8 +60,8 @@ def solve_policy(
 def _first_axes(tangent: Tangent, low: float, high: float, terms: int | None) -> Axes:
     """Enough terms for smooth policies, so that one solve is usually all that is needed."""
     shock = tangent.model.shock
-    by_state = terms or min(ceil(10 + log(high / low) ** 1.6), 22)
-    by_shock = terms or min(ceil(7 + 6 * shock.spread), 16)
+    by_state = terms or min(max(ceil(9 + log(high / low) ** 1.6), 11), 22)
+    by_shock = terms or min(ceil(6 + 6 * shock.spread), 16)
     return Chebyshev(low, high, by_state, logs=True), shock.axis(by_shock)
 
 
@@ -144,7 +145,8 @@ def _refine(solution: Solution, solver: str | None) -> Solution:
         axes = (replace(policy.axes[0], terms=by_state), policy.model.shock.axis(by_shock))
         if by_state > _MOST_TERMS or by_state * axes[1].terms > _MOST_NODES:
             break
-        _logger.debug("Euler errors reach %.1e: trying %d terms", solution.error, by_state)
+        level = logging.INFO if by_state * axes[1].terms > _SLOW_NODES else logging.DEBUG
+        _logger.log(level, "Euler errors reach %.1e: trying %d terms", solution.error, by_state)
         try:
             finer = collocate(policy.model, axes, policy.logs(*mesh(axes)), solver)
             _require_saddle_path(finer, solution.error)

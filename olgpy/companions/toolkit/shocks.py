@@ -11,8 +11,10 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
+from numpy.typing import ArrayLike
 
 from olgpy.companions.toolkit.basis import Axis, Categories, Chebyshev
+from olgpy.errors import InputError
 from olgpy.solver.diagnosis import Floats
 
 
@@ -22,7 +24,7 @@ def gauss_hermite(count: int) -> tuple[Floats, Floats]:
     return nodes, weights / weights.sum()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, eq=False)
 class MarkovChain:
     """`transition[i, j]` is the chance of moving from `values[i]` to `values[j]`.
 
@@ -33,6 +35,20 @@ class MarkovChain:
     values: Floats
     transition: Floats
     steady: float
+
+    def __init__(self, name: str, values: ArrayLike, transition: ArrayLike, steady: float) -> None:
+        levels, chances = np.array(values, dtype=float), np.array(transition, dtype=float)
+        if levels.ndim != 1 or chances.shape != 2 * levels.shape or not np.isfinite(levels).all():
+            raise InputError(
+                f"The chain {name} needs a list of finite values, and a row and a column of "
+                "`transition` for each."
+            )
+        if not (np.all(chances >= 0) and np.all(np.abs(chances.sum(axis=1) - 1) < 1e-12)):
+            raise InputError(
+                f"Each row of the chain {name} must hold chances that sum to 1. The sums are "
+                f"{chances.sum(axis=1).tolist()}, and the least chance is {chances.min():g}."
+            )
+        vars(self).update(name=name, values=levels, transition=chances, steady=float(steady))
 
     @property
     def _long_run(self) -> Floats:
@@ -53,6 +69,10 @@ class MarkovChain:
     @property
     def test_positions(self) -> Floats:
         return self.axis(0).nodes
+
+    @property
+    def shown_positions(self) -> Floats:
+        return self.test_positions
 
     def axis(self, terms: int) -> Axis:
         return Categories(len(self.values))
@@ -90,6 +110,14 @@ class Autoregression:
     deviation: float
     spread: float
     steady = 0.0
+
+    def __post_init__(self) -> None:
+        if not (abs(self.persistence) < 1 and 0 <= self.deviation < np.inf and self.spread > 0):
+            raise InputError(f"{self} needs -1 < persistence < 1, deviation >= 0 and spread > 0.")
+
+    @property
+    def shown_positions(self) -> Floats:
+        return self.spread * np.arange(-3, 4) / 3
 
     @property
     def test_positions(self) -> Floats:

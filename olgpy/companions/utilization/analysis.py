@@ -11,6 +11,7 @@ from olgpy.companions.utilization.model import PARAMETERS, Utilization
 
 _RATIOS, _SHOCKS = (0.9, 1.0, 1.1), (-0.05, 0.0, 0.05)
 _SHOWN = ("x", "y", "c", "investment", "k", "U", "depreciation")
+_CURE = "Lower width, sigma or rho."
 
 # The last line of the note, for comparison only. Two of the three are wrong.
 _PRINTED = {"printed_k_ss": 60.62, "printed_G1": 0.974, "printed_G2": 2.055}
@@ -38,10 +39,9 @@ def analyse(study: Study) -> None:
         study.summary |= _PRINTED
     study.summary["unstable_root"] = linear.roots[1].real
     study.summary |= {"dc_dk": tangent.by_state["c"], "dc_dx": tangent.by_shock["c"]}
-    # By the linear rule, capital stays within this range however long x stays at an end of its own.
-    reach = max(0.6, 1.1 * abs(G2) / steady["k"] / (1 - G1) * model.shock.spread)
+    reach = max(0.6, linear.drift(model.shock.spread))
     low, high = steady["k"] * np.exp([-reach, reach])
-    policy = study.solve([(low, high)], "Lower width, sigma or rho.").policy
+    policy = study.solve([(low, high)], _CURE).policy
     study.summary["x_high"] = model.shock.spread
     if model.shock.spread < model.wanted_spread:
         study.warn(
@@ -49,7 +49,7 @@ def analyse(study: Study) -> None:
             f"{p.width * model.shock.spread / model.wanted_spread:.2g} of its standard deviations."
         )
     _tabulate(study, policy)
-    study.trace(policy, policy.axes, _SHOWN)
+    study.trace(policy, policy.axes, _SHOWN, _CURE)
     _flag_limits(study, steady["U"])
 
 
@@ -67,7 +67,7 @@ def _tabulate(study: Study, policy: Policy) -> None:
         for j, x in enumerate(_SHOCKS):
             for name in ("c", "knext", "U"):
                 summary[f"{name}(k={ratio:g};x={x:g})"] = values[name][i, j]
-    shocks = policy.model.shock.spread * np.arange(-3, 4)[:, None] / 3
+    shocks = policy.model.shock.shown_positions[:, None]
     v = policy(np.geomspace(policy.axes[0].low, policy.axes[0].high, 61), shocks)
     table = pick(v, ("x", "k", "c", "knext", "U", "y", "depreciation"))
     gap, x = table["k"] - k_ss, table["x"]

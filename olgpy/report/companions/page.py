@@ -1,8 +1,8 @@
 """A companion model's report: its findings, its own charts, its accuracy and its inputs."""
 
-from olgpy.companions.results import CompanionResults, record_of
+from olgpy.companions.results import OWN, CompanionResults, record_of
 from olgpy.report.blocks import Block, Notice, Section
-from olgpy.report.companions import lucas, new_keynesian, progressive_tax, tables, utilization
+from olgpy.report.companions import lucas, new_keynesian, own, progressive_tax, tables, utilization
 from olgpy.report.companions.panels import error_chart
 from olgpy.report.page import report_files
 
@@ -11,6 +11,7 @@ _CHARTS = {
     "progressive_tax": progressive_tax.sections,
     "new_keynesian": new_keynesian.sections,
     "utilization": utilization.sections,
+    OWN: own.sections,
 }
 _BASES = (
     "A basis is stated (in the source), found (in another named source), inferred or assumed. "
@@ -34,9 +35,11 @@ def companion_report(results: CompanionResults) -> dict[str, str | bytes]:
         if entry["basis"] == "setting"
     )
     lead = f"Case {record['case']} of {record['calibration']}. {record['description']}"
-    return report_files(
-        record["title"], f"{lead} Changed: {changes}." if changes else lead, sections
-    )
+    if record["model"] == OWN:
+        lead = f"The model {record['case']}, solved by collocation."
+    elif changes:
+        lead += f" Changed: {changes}."
+    return report_files(record["title"], lead, sections)
 
 
 def _findings(results: CompanionResults) -> list[Block]:

@@ -102,7 +102,7 @@ def shock_charts(
     moved, simulated = [], []
     for name, title in titles.items():
         steady = results.summary.get(f"{name}_ss", float(name != "x"))
-        percent = 100 * responses[name] / (steady or 1)
+        percent = 100 * responses[name] / (abs(steady) if abs(steady) > 1e-12 else 1)
         moved.append(Panel(title, {"": (responses["t"], percent)}, level=0))
         simulated.append(Panel(title, {"": (path["t"], path[name])}, level=steady))
     seed = results.parameters["seed"]

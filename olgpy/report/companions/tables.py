@@ -12,9 +12,9 @@ from olgpy.report.blocks import Table
 _NUMBER = ".7g"
 
 PRINTED_RULE = (
-    "The note's 0.974 and 2.055 are wrong; its 60.62 is right. They come from an early Dynare file "
-    "whose equations are mistimed, so that it has five states: 0.974 is only the coefficient on "
-    "lagged capital, one of the five, and 2.055 that file's response to the innovation."
+    "The note's 60.62 is right, but its 0.974 and 2.055 are wrong. They come from an early Dynare "
+    "file whose equations are mistimed, so that it has five states: 0.974 is only the coefficient "
+    "on lagged capital, one of the five, and 2.055 that file's response to the innovation."
 )
 
 
@@ -37,7 +37,8 @@ def _rows(results: CompanionResults, caption: str, wanted: Callable[[str], bool]
 
 def steady_state(results: CompanionResults) -> Table:
     def wanted(name: str) -> bool:
-        return name == "growth" or (name.endswith("_ss") and name.count("_") == 1)
+        beside = ("dc_dk_ss", "dl_dk_ss", "printed_k_ss")
+        return name == "growth" or (name.endswith("_ss") and name not in beside)
 
     return _rows(results, "Steady state", wanted)
 
@@ -62,8 +63,8 @@ def euler_errors(results: CompanionResults) -> Table:
     ):
         if f"{name}_max_euler_error" in summary:
             rows.append((f"any, with {label}", summary[f"{name}_max_euler_error"]))
-    caption = f"Largest Euler errors off the nodes, with {summary['terms']} terms"
-    return Table(caption, ("condition", "error"), rows, ".1e")
+    header = ("condition", f"largest, with {summary['terms']} terms")
+    return Table("Euler errors off the nodes", header, rows, ".1e")
 
 
 def solves(results: CompanionResults) -> Table:
@@ -129,7 +130,7 @@ def _utilization(results: CompanionResults) -> list[Table]:
     header = ["coefficient", "right", *(["printed in the note"] if "printed_G1" in summary else [])]
     rows = [(n, summary.get(n), summary.get(f"printed_{n}"))[: len(header)] for n in names]
     return [
-        _rows(results, "Derivatives of the Euler error V", lambda name: name.startswith("V")),
+        _rows(results, "Derivatives of V", lambda name: name.startswith("V")),
         Table("The linear rule k' - k_ss = G1 (k - k_ss) + G2 x", header, rows, _NUMBER),
     ]
 
