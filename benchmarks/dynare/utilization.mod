@@ -1,0 +1,30 @@
+// Variable-utilisation growth model, parameter set (i). k is end-of-period capital.
+var k c U y x;
+varexo e;
+parameters p_beta p_alpha p_delta p_phi p_rho p_sigma;
+p_beta = 1.03^(-0.25);
+p_alpha = 0.36;
+p_delta = 0.0285;
+p_phi = 1.5;
+p_rho = 0.9;
+p_sigma = sqrt(0.0005);
+model;
+1/c = p_beta/c(+1)*(1 + p_alpha*y(+1)/k - p_delta*U(+1)^p_phi);
+y = exp((1-p_alpha)*x)*(k(-1)*U)^p_alpha;
+p_alpha*y = p_phi*p_delta*U^p_phi*k(-1);
+k = y - c + (1 - p_delta*U^p_phi)*k(-1);
+x = p_rho*x(-1) + e;
+end;
+steady_state_model;
+x = 0;
+dep = (1/p_beta - 1)/(p_phi - 1);
+U = (dep/p_delta)^(1/p_phi);
+k = (p_alpha*U^p_alpha/(p_phi*dep))^(1/(1-p_alpha));
+y = (k*U)^p_alpha;
+c = y - dep*k;
+end;
+shocks; var e; stderr p_sigma; end;
+steady;
+check;
+stoch_simul(order=1, irf=0, nomoments, nograph);
+@#include "rule.mod"
