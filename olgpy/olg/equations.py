@@ -1,7 +1,6 @@
 """Declaring Pyomo components under their GAMS names, each with its sentence."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import product
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -38,24 +37,26 @@ class Equations:
             m.add_component(rule.__name__, Constraint(*domain, rule=rule, doc=rule.__doc__))
 
 
-def keyed(sets: Sequence[Iterable[Any]], values: ArrayLike) -> Any:
-    """An array, or one number for all, as Pyomo takes initial values."""
-    members = [list(each) for each in sets]
-    flat = np.broadcast_to(values, [len(each) for each in members]).ravel().tolist()
-    if not members:
-        return flat[0]
-    return dict(zip(members[0] if len(members) == 1 else product(*members), flat, strict=True))
+def _flat(sets: Sequence[Any], values: ArrayLike) -> list[float]:
+    """An array, or one number for all, in the order of a component's index."""
+    return np.broadcast_to(values, [len(each) for each in sets]).ravel().tolist()
 
 
 def add_param(m: Model, name: str, sets: Sequence[Any], values: ArrayLike, doc: str) -> None:
-    m.add_component(name, Param(*sets, initialize=keyed(sets, values), mutable=True, doc=doc))
+    param = Param(*sets, mutable=True, doc=doc)
+    m.add_component(name, param)
+    keys = param.index_set() if sets else [None]
+    param.store_values(dict(zip(keys, _flat(sets, values), strict=True)), check=False)
 
 
 def add_var(
     m: Model, name: str, sets: Sequence[Any], start: ArrayLike, doc: str, positive: bool = False
 ) -> None:
-    bounds = (0, None) if positive else None
-    m.add_component(name, Var(*sets, initialize=keyed(sets, start), bounds=bounds, doc=doc))
+    variable = Var(*sets, bounds=(0, None) if positive else None, doc=doc)
+    m.add_component(name, variable)
+    # Five times faster than `initialize`, which looks each index up in its sets.
+    for item, value in zip(variable.values(), _flat(sets, start), strict=True):
+        item.set_value(value, skip_validation=True)
 
 
 def values_of(variable: Any) -> Array:

@@ -22,6 +22,7 @@ _COMMON = {
 # With nothing to optimise only the residuals matter, and each step is Newton's.
 _SQUARE = {
     "constr_mult_init_max": 0.0,
+    "min_refinement_steps": 0,  # a step is still refined when it is inaccurate
     "mu_init": 1e-13,
     "bound_mult_init_method": "mu-based",
     "dual_inf_tol": 1e30,
