@@ -42,7 +42,7 @@ def chart(name: str, title: str, x_label: str, panels: Sequence[Panel], caption:
 
 
 def _draw(axes: Any, panel: Panel) -> None:
-    axes.set_title(panel.title, loc="left")
+    axes.set_title(panel.title, loc="left", y=1)  # a given y spares a slow search for one
     for label, (x, y) in panel.lines.items():
         axes.plot(x, y, label=label, linewidth=1.5)
     if panel.level is not None:
@@ -88,6 +88,7 @@ def error_chart(results: CompanionResults) -> Chart:
         axes.axhline(TARGET, color="#777777", linewidth=0.8, linestyle="-", label="target")
         axes.set_ylim(3e-17, max(1e-8, 3 * results["max_euler_error"]))
         axes.yaxis.set_major_formatter("{x:.0e}")
+        axes.minorticks_off()
         legend_below(figure, 5)
 
     caption = "Where there is a shock, the largest over its values. Below 1e-14 is rounding error."
@@ -112,7 +113,7 @@ def shock_charts(
         ),
         chart(
             "simulation",
-            "A simulation from the steady capital stock",
+            "A simulation from the steady state",
             unit,
             simulated,
             f"Seed {seed}. Grey lines mark the steady state.",

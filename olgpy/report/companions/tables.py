@@ -89,8 +89,9 @@ def _lucas(results: CompanionResults) -> list[Table]:
         (at[3:-1], summary[f"c{at}"], summary[f"l{at}"], summary.get(f"c_capped{at}"))
         for at in points
     ]
-    header = ("k / k_ss", "c", "l", "c with l held at 1")
-    return [Table("The interior policies, and c where their l is above 1", header, rows, _NUMBER)]
+    width = 3 if all(row[-1] is None for row in rows) else 4
+    header = ("k / k_ss", "c", "l", "c with l held at 1")[:width]
+    return [Table("The interior policies", header, [row[:width] for row in rows], _NUMBER)]
 
 
 def _progressive_tax(results: CompanionResults) -> list[Table]:
