@@ -17,7 +17,7 @@ from olgpy.gams.labels import member, slugs
 from olgpy.olg.calibration import calibrate
 from olgpy.olg.economy import Economy
 from olgpy.olg.equations import Model
-from olgpy.olg.paths import Path, starting_point
+from olgpy.olg.paths import Path, settle_bonds, starting_point
 from olgpy.olg.scenario.definition import Scenario
 from olgpy.olg.scenario.exogenous import expectations
 from olgpy.olg.scenario.plan import plan_of
@@ -44,6 +44,8 @@ def transition_of(economy: Economy, scenario: Scenario, solver: str | None = Non
     baseline = simulator.baseline(calibrated).path
     *earlier, (first, exogenous) = expectations(calibrated, baseline, plan)
     past = simulator.solve(calibrated, plan, baseline, earlier).path
+    if first > FIRST_PERIOD:
+        past = settle_bonds(economy, past, first)
     start = starting_point(economy, past, exogenous, plan.instruments, first)
     layout = layout_of(calibrated, exogenous, plan.instruments, first)
     if first > FIRST_PERIOD:
