@@ -14,12 +14,13 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-SIZES = (1, 10, 25, 50, 100)
+SIZES = (1, 10, 50, 100)
 PAGE = "GAMS 47.6.0  synthetic  Page 1\nA synthetic listing\nE x e c u t i o n\n\n\n"
 
 
 def table(name: str, rows: Iterator[int] | range) -> Iterator[str]:
-    yield f"----      1 PARAMETER {name}\n\n{'':12}{''.join(f'G{g}'.rjust(12) for g in range(6))}\n\n"
+    columns = "".join(f"G{g}".rjust(12) for g in range(6))
+    yield f"----      1 PARAMETER {name}\n\n{'':12}{columns}\n\n"
     for row in rows:
         values = "".join(f"{(row * 7 + column) % 9973 / 997:12.6f}" for column in range(6))
         yield f"r{row % 10}.T{row:<8}{values}\n"

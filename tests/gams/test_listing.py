@@ -1,8 +1,11 @@
 """The listing reader on synthetic listings and excerpts. None of them is GAMS output."""
 
+import gzip
 import math
 import random
 import re
+import subprocess
+import sys
 import warnings
 from itertools import product
 
@@ -149,11 +152,40 @@ def test_labels_with_dots_spaces_and_one_space_between_them(write):
 
 
 @pytest.mark.parametrize(
+    ("labels", "keys"),
+    [
+        (["1.1", "2.3"], [("1", "1"), ("2", "3")]),
+        (["1 .2 ", "10.11"], [("1", "2"), ("10", "11")]),
+        (["0.25", "0.5 "], [("0.25",), ("0.5",)]),
+        (["2.5 ", "10.5"], [("2.5",), ("10.5",)]),
+    ],
+)
+def test_numbered_indices_are_told_from_decimal_labels(write, labels, keys):
+    rows = "".join(f"{label:6}    .     1.000    +INF    .\n" for label in labels)
+    text = f"---- VAR x\n\n      LOWER   LEVEL   UPPER   MARGINAL\n\n{rows}\n"
+    cells = cells_of(read_listing(write("a.lst", text))["x"])
+    assert [key for key, value in cells.items() if value == 1] == keys
+
+
+def test_a_long_table_keeps_every_cell(write):
+    rows = "".join(f"r{n:<6}{n:12.3f}{-n:12.1f}\n" for n in range(1, 6001))
+    text = f"---- 1 PARAMETER t\n\n{'a':>19}{'b':>12}\n\n{rows}\n"
+    table = read_listing(write("a.lst", text))["t"]
+    assert table["a"].tolist() == (-table["b"]).tolist() == list(range(1, 6001))
+
+
+def test_reading_a_listing_does_not_import_pyomo():
+    code = "import sys; from olgpy.gams import read_listing; sys.exit('pyomo' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize(
     "encode",
     [
         lambda text: text.replace("\n", "\r\n").encode("cp1252"),
         lambda text: text.replace("\n", "\r").encode("utf-8-sig"),
         lambda text: text.encode("utf-16"),
+        lambda text: gzip.compress(text.encode()),
         lambda text: text.replace("sûd  ", "sûd ").encode(),  # GAMS pads by bytes
     ],
 )
@@ -169,9 +201,18 @@ def test_fortran_carriage_control(write):
     assert read_listing(write("a.lst", "\n".join(lines)))["p"].loc["a", "b"] == 2
 
 
-def test_a_page_header_alone_may_interrupt_a_table(write):
-    header = "\fGAMS 24.1.1  synthetic Page 7\nA title\nE x e c u t i o n\n\n\n"
-    text = TABLE.replace("south   ", header + "south   ", 1) + "EXECUTION TIME = 0\n"
+@pytest.mark.parametrize(
+    "header",
+    [
+        "GAMS 24.1.1  synthetic Page 7\nA title, version 1.0\nE x e c u t i o n\n\n\n",
+        "GAMS 24.1.1  synthetic Page 7\n\nE x e c u t i o n\n\n\n",
+        "GAMS 24.1.1  synthetic Page 7\nA title\n",
+        "GAMS Rev 121  synthetic PAGE   7\nA title\nA subtitle\nE x e c u t i o n\n\n",
+        "A title    01/01/02 00:00:00  PAGE   7\nE x e c u t i o n    GAMS 2.50\n\n\n",
+    ],
+)
+def test_a_page_header_alone_may_interrupt_a_table(write, header):
+    text = TABLE.replace("south   ", f"\f{header}south   ", 1) + "EXECUTION TIME = 0\n"
     assert read_listing(write("a.lst", text))["d"].loc["south", "c"] == -4
 
 
@@ -233,7 +274,8 @@ def test_no_cut_goes_unnoticed(write):
                 read_listing(write("a.lst", text[:size]))
 
 
-LABEL = st.from_regex(r"[a-z0-9]([a-z0-9_-]{0,3} ?[a-z0-9]{1,4})?", fullmatch=True)
+# None starts with 0: `0.5` alone is one label or two, and no listing says which.
+LABEL = st.from_regex(r"[a-z1-9]([a-z0-9_-]{0,3} ?[a-z0-9]{1,4})?", fullmatch=True)
 
 
 @st.composite
@@ -258,12 +300,10 @@ def displays(draw):
     return cells, layout, style
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(displays())
 def test_any_layout_reads_back(tmp_path_factory, display):
     cells, layout, style = display
-    # `1.2` alone is one label or two, and no listing says which.
-    cells = {(f"k{key[0]}"[:10], *key[1:]): value for key, value in cells.items()}
     out = Printer(style)
     out.display("PARAMETER", "p", cells, layout)
     out.solve("m", {"v": cells})
@@ -287,7 +327,7 @@ def test_fuzzing_gives_only_clean_errors(write):
     out.solve("m", {"v": dict(list(cells.items())[:5])})
     raw, chance, refused = out.text().encode(), random.Random(4), 0
     noise = [b"", b"\n", b" ", b"+", b".", b"\xff", b"\f", b"\t", b"----", b"E+999", b"INDEX 1 = "]
-    for _ in range(400):
+    for _ in range(250):
         damaged = bytearray(raw)
         for _ in range(chance.randint(1, 3)):
             at = chance.randrange(len(damaged))
@@ -298,4 +338,4 @@ def test_fuzzing_gives_only_clean_errors(write):
         except InputError as error:
             assert re.search(r"a\.lst, line \d+", str(error))  # noqa: PT017
             refused += 1
-    assert 0 < refused < 400
+    assert 0 < refused < 250

@@ -106,20 +106,27 @@ def _positions(labels: Sequence[Any]) -> dict[Any, int]:
     return {label: position for position, label in enumerate(dict.fromkeys(labels))}
 
 
+def _are_decimals(texts: Collection[str]) -> bool:
+    """`1.2` is two indices far more often than one label, unless the other rows say otherwise."""
+    if not all(map(is_number, texts)):
+        return False
+    return len({text.find(".") for text in texts}) > 1 or all(t.startswith("0.") for t in texts)
+
+
 def split_labels(texts: Collection[str]) -> list[Labels]:
     """Split the row labels of one block into indices. A quoted label may hold dots itself."""
     counts = {text.count(".") for text in texts}
-    if counts <= {0} or all(map(is_number, texts)):
+    if counts <= {0} or _are_decimals(texts):
         return [(decoded(text),) for text in texts]
-    pieces = [text.split(".") for text in texts]
-    if len(counts) > 1 or not all(piece.strip() for row in pieces for piece in row):
+    pieces = (text.split(".") for text in texts)
+    if len(counts) > 1 or not all(piece.strip() for text in texts for piece in text.split(".")):
         # GAMS pads each index to one width, so the dots between indices stand in a column.
         shortest = min(texts, key=len)
         cuts = [-1]
         for at in (at for at, mark in enumerate(shortest[:-1]) if mark == "."):
             if all(text[at] == "." and text[cuts[-1] + 1 : at].strip() for text in texts):
                 cuts.append(at)
-        pieces = [[text[a + 1 : b] for a, b in pairwise([*cuts, len(text)])] for text in texts]
+        pieces = ([text[a + 1 : b] for a, b in pairwise([*cuts, len(text)])] for text in texts)
     spelled: dict[str, str] = {}  # one string for each label, however often it recurs
     return [
         tuple(spelled.get(p) or spelled.setdefault(p, decoded(p.strip())) for p in row)

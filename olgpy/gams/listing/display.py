@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from olgpy.gams.listing.block import Grid, Labels, split_labels
 from olgpy.gams.listing.lines import Line, LineError, decoded, shown
@@ -19,6 +20,7 @@ _SLICE = re.compile(r"(?:^| )INDEX +\d+ += ")
 _SEPARATOR = re.compile(r"(?<=\d), +|, {2,}")
 _WORD = re.compile(r"[^ ]+")
 _GAP_IN_LABEL = re.compile(r"[^ ]  +[^ .]")
+_UNPACKED = 10_000  # a Python string takes several times the memory of a packed one
 
 
 def read_display(body: Sequence[Line], is_set: bool, rest: str | None) -> Grid:
@@ -43,6 +45,7 @@ class _Cells:
         self.columns: dict[Labels, int] = {}
         self.row, self.column = array("i"), array("i")
         self.texts: list[str] = []
+        self.packed: list[NDArray[np.bytes_]] = []
         self.shapes: set[tuple[int, int]] = set()
 
     def open(self, number: int, plane: Labels, columns: Sequence[Labels]) -> list[int]:
@@ -56,11 +59,18 @@ class _Cells:
         self.row.extend([self.rows.setdefault((plane, label), len(self.rows))] * len(texts))
         self.column.extend(columns)
         self.texts += texts
+        if len(self.texts) > _UNPACKED:
+            self._pack()
+
+    def _pack(self) -> None:
+        self.packed.append(np.array(self.texts, dtype=np.bytes_))
+        self.texts = []
 
     def grid(self, rest: str | None) -> Grid:
         labels = split_labels([label for _, label in self.rows])
         rows = [plane + label for (plane, _), label in zip(self.rows, labels, strict=True)]
-        texts = np.array(self.texts, dtype=np.bytes_)
+        self._pack()
+        texts = np.concatenate(self.packed)
         return Grid(rows, list(self.columns), self.row, self.column, texts, rest)
 
 

@@ -1,11 +1,16 @@
 """A listing's lines, one character to a byte, since GAMS lines up its columns by bytes."""
 
 import codecs
+import gzip
+import io
+import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from olgpy.errors import InputError
-from olgpy.files.text import read_bytes, wide_encoding
+from olgpy.files.text import wide_encoding
 
 Line = tuple[int, str]
 """The number and text of a line."""
@@ -19,13 +24,24 @@ class LineError(Exception):
         self.line = line
 
 
-def head_of(path: Path, size: int = 4096) -> bytes:
-    """A file's first bytes, or the reason why they cannot be had."""
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    """A stream of a file's bytes, unpacked if it is gzipped."""
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder. Name a file.")
     try:
         with path.open("rb") as file:
-            return file.read(size)
-    except OSError:
-        return read_bytes(path)[:size]
+            yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: a damaged gzip file ({error}). Fetch it again.") from error
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+
+
+def head_of(path: Path, size: int = 4096) -> bytes:
+    """A file's first bytes."""
+    with _opened(path) as file:
+        return file.read(size)
 
 
 def lines_of(path: Path) -> Iterator[Line]:
@@ -34,7 +50,7 @@ def lines_of(path: Path) -> Iterator[Line]:
     wide = wide_encoding(head)
     margin = 1 if head.startswith(b"1GAMS ") else 0  # Fortran carriage control
     errors = "replace" if wide else "surrogateescape"
-    with path.open(encoding=wide or "ascii", errors=errors) as file:
+    with _opened(path) as raw, io.TextIOWrapper(raw, wide or "ascii", errors) as file:
         for number, text in enumerate(file, 1):
             line = text.encode().decode("ascii", "surrogateescape") if wide else text
             if number == 1:

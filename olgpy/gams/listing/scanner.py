@@ -13,11 +13,13 @@ from olgpy.gams.listing.lines import Line, LineError, decoded, lines_of, shown
 
 _KINDS = "PARAMETER|VARIABLE|EQUATION|SET|MODEL"
 _NAME = r"[A-Za-z][\w.~]*"
-_DISPLAY = re.compile(rf"---- *\d+ +({_KINDS}) +({_NAME})(?: +(.*))?")
+_DISPLAY = re.compile(rf"---- *\d* +({_KINDS}) +({_NAME})(?: +(.*))?")
 _SOLUTION = re.compile(rf"---- (VAR|EQU) +({_NAME})(?: +(.*))?")
 _FURTHER_SCALAR = re.compile(rf" +({_KINDS}) +({_NAME}) +(= .*)")
 _REPEATED_HEADING = re.compile(rf" +(?:\d+ +)?({_KINDS}|VAR|EQU) +({_NAME})(?: .*)?")
-_PAGE = re.compile(r"GAMS .* (?:Page|PAGE) +\d+")
+_PAGE = re.compile(r"(?:GAMS .*|\S.* \d\d:\d\d:\d\d *) (?:Page|PAGE) +\d+")
+_EXECUTION = re.compile(r"E x e c u t i o n\b", re.I)
+_LAST_VALUE = re.compile(r" [+-]?\d*\.\d+(?:E[+-]\d+)?,?$")
 _OTHER_SECTION = re.compile(
     r"C o m p i l|C O M P I L|(Equation|Column|Symbol) Listing|(Model|Range) Statistics"
     r"|Model Analysis|Include File Summary",
@@ -90,11 +92,11 @@ class Scanner:
         if not text:
             self._blanks += 1
             self._titles = 0
-        elif text.startswith("GAMS ") and _PAGE.fullmatch(text):
+        elif ("Page " in text or "PAGE " in text) and _PAGE.fullmatch(text):
             self._paged = self._new_page = True
             self._titles = 2
-        elif self._titles and not text.startswith(("----", "****")):
-            self._titles -= 1
+        elif self._new_page and self._is_title(text):
+            self._titles = max(0, self._titles - 1)
             if _OTHER_SECTION.match(text):
                 self._close()
         else:
@@ -106,11 +108,19 @@ class Scanner:
             self._titles = self._blanks = 0
             self._new_page = False
 
+    def _is_title(self, text: str) -> bool:
+        """Whether a line belongs to the page header. A row must never be lost as one."""
+        if _EXECUTION.match(text) or _OTHER_SECTION.match(text):
+            return True
+        if not self._titles or text.startswith(("----", "****")):
+            return False
+        return self._titles == 2 or not _LAST_VALUE.search(text)
+
     def _landmark(self, number: int, text: str) -> None:
         heading = _DISPLAY.fullmatch(text) or _SOLUTION.fullmatch(text)
         if not text.startswith(("---- VAR", "---- EQU")):
             self._flush_scalars()
-        self._displaying = bool(re.match(r"---- *\d+ ", text))  # even if it displays only a text
+        self._displaying = bool(_DISPLAY.match(text) or re.match(r"---- *\d+ ", text))  # or a text
         if heading:
             self._start(number, *heading.groups(""))
         elif status := _STATUS.fullmatch(text):

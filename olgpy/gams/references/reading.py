@@ -17,7 +17,7 @@ from olgpy.gams.references.from_tables import table_reference
 from olgpy.olg.storage import read_outcome
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm")
-_LISTING = re.compile(r"^\W?1?GAMS .* (Page|PAGE) +\d+\s*$|^---- *(\d+ +[A-Z]+|VAR|EQU) ", re.M)
+_LISTING = re.compile(r"^\W?1?GAMS .* (Page|PAGE) +\d+\s*$|^---- *\d* +[A-Z]{3,9} ", re.M)
 _SNIFFED = 1_000_000
 
 
