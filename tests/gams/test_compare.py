@@ -62,7 +62,8 @@ def test_moments_follow_from_the_order_when_solve_summaries_are_gone(
 def test_the_last_printing_is_the_default_and_another_can_be_picked(
     cli, folder, write, listing_text
 ):
-    arguments = ("compare", folder, write("olg.lst", listing_text), "--no-report", "--out", "out")
+    path = write("olg.lst", listing_text.replace("---- VAR", "---- EQU"))  # the DISPLAYs are enough
+    arguments = ("compare", folder, path, "--no-report", "--out", "out")
     code, out, _ = cli(*arguments)
     assert code == 0
     assert "E9 (4 times), Q (2 times)" in out
@@ -73,7 +74,9 @@ def test_the_last_printing_is_the_default_and_another_can_be_picked(
         assert (code, cure in err) == (2, True)
 
 
-def test_one_planted_cell_is_found_and_named(cli, folder, write):
+def test_one_planted_cell_is_found_and_named(cli, folder, write, monkeypatch):
+    monkeypatch.setattr("olgpy.report.comparison.charts._MOST_CHARTS", 2)  # drawing is slow
+
     def plant(values):
         values["WAGINC"]["Rest-of-the-world", "T17", "G3"] += 2e-6
 
@@ -89,7 +92,8 @@ def test_one_planted_cell_is_found_and_named(cli, folder, write):
     assert [(row["period"], row["generation"]) for row in wrong] == [("17", "3")]
     page = Path("out/comparison.html").read_text()
     assert "WAGINC(Rest-of-the-world, T17, G3)" in page
-    assert page.count("data:image/png") == 8
+    assert page.count("data:image/png") == 2
+    assert "WAGINC: Wage income" in page  # the path that differs is among those drawn
     assert "<b>" not in page
     assert Path("out/report.html").read_text() == "a run's report"
     assert not list(Path("out/charts").iterdir())
@@ -170,6 +174,11 @@ def test_the_other_closure_is_recognised_both_ways(education):
     comparison = compare(other, EXAMPLE)
     assert "--set closure=assets" in comparison.findings[0]
     assert not compare(education, REFERENCE / "olg_education_forward_euler.csv").findings
+
+
+def test_the_other_closure_is_recognised_in_rounded_values(education, write):
+    path = write("a.lst", excerpt(**read_reference("olg_education_listing_closure.csv")))
+    assert "--set closure=listing" in compare(education, path).findings[0]
 
 
 @pytest.mark.usefixtures("cells_only")

@@ -97,6 +97,37 @@ FORMS = {
         "Q.L output\n" + across("Q", f",{PERIODS}") + "\nWage\n" + across("Wage", f",{PERIODS}"),
         84,
     ),
+    "R": (
+        "a.csv",
+        "variable,origin,region,period,generation,value\n" + rows("Q", "Q,NA,{},{},NA,{v}"),
+        42,
+    ),
+    "blanks between cells": ("out.put", "Results\n" + rows("Q", "Q.L  {:20}{:5}{v}"), 42),
+    "a heading over the headings": ("Q.csv", "Where,Values\n" + across("Q", f"j,{PERIODS}"), 42),
+    "a total, and periods spelt out": (
+        "Q.csv",
+        f"when,{J[0]},Total\n" + "".join(f"Period {t[1:]},{V['Q'][J[0], t]},1.5\n" for t in T),
+        21,
+    ),
+    "a table for each region": (
+        "a.csv",
+        "".join(f"{j}\n" + down("t,Q,Wage", ("Q", j), ("Wage", j)) + "\n" for j in J),
+        84,
+    ),
+    "a region in the file name": ("Q_Uzbekistan.csv", down("t,value", ("Q", J[0])), 21),
+    "side by side, off the corner": (
+        "a.csv",
+        f",Q,,,Wage\n,t,{J[0]},,t,{J[1]}\n"
+        + "".join(f",{t},{V['Q'][J[0], t]},,{t},{V['Wage'][J[1], t]}\n" for t in T),
+        42,
+    ),
+    "gdxdump of a savepoint": (
+        "dump.gms",
+        "free Variable Q(*,*) /\n"
+        + rows("Q", "'{}'.'{}'.L {v}, ")
+        + f"/;\nfree Variable P(*,*) /\n'{J[0]}'.'T5'.L {V['P'][J[0], 'T5']} /;\n",
+        43,
+    ),
     "gdxdump text": (
         "dump.gms",
         "$onEmpty\nSet J(*) /\n'Uzbekistan' /;\n\nScalar RR rate, 5% / 0.80775 /;\n\n"
@@ -118,6 +149,11 @@ def test_forms_agree_and_show_a_wrong_cell(education, write, form):
         text = text.replace(str(V[symbol][key]), str(V[symbol][key] + 1e-6))
     cells = compare(education, write(name, text)).cells
     assert cells[cells.differs][["region", "period"]].to_numpy().tolist() == [[J[0], 9]]
+
+
+def test_what_only_the_reference_holds_is_named_once(education, write):
+    text = "name;value\nQ(Uzbekistan,T5);0.11\nLdem(Uzbekistan,T5);1\nLdem(Uzbekistan,T6);1\n"
+    assert compare(education, write("a.csv", text)).only_in_reference == ["Ldem"]
 
 
 def test_pandas_exports_and_a_folder_of_files(education, tmp_path):

@@ -15,6 +15,7 @@ DECLARATION = re.compile(
     rf"^(?:\w+ +)?(Scalar|Parameter|Variable) +(\w+)(\([^)\n]*\))? *(?:{_QUOTED}|[^/\n]*?) */",
     re.I | re.M,
 )
+_NOT_IN_A_SAVEPOINT = re.compile(r"^(?:Scalar|Parameter|Set) ", re.I | re.M)
 _DATA = re.compile(rf"((?:{_QUOTED}|[^'\"/;])*+)/ *;")
 _RECORD = re.compile(rf"(?:{_QUOTED}|[^,\n'\"])+")
 _LABEL = re.compile(rf"{_QUOTED}|[^.\s]+")
@@ -23,6 +24,8 @@ _LABEL = re.compile(rf"{_QUOTED}|[^.\s]+")
 def dump_reference(path: Path, vocabulary: Vocabulary) -> Reference:
     text = read_text(path)
     reference = Reference("gdxdump file")
+    # A savepoint has only what was in the model, so what it omits need not be zero.
+    complete = bool(_NOT_IN_A_SAVEPOINT.search(text))
     line, counted = 1, 0
     for declared in DECLARATION.finditer(text):
         line, counted = line + text.count("\n", counted, declared.start()), declared.start()
@@ -32,7 +35,7 @@ def dump_reference(path: Path, vocabulary: Vocabulary) -> Reference:
             raise InputError(f"{place}: the data of {name} do not end in `/;`. Dump it again.")
         if symbol := vocabulary.symbol(name):
             cells = list(_cells(data[1], declared[1].lower() == "variable", place))
-            reference.entries.append(Entry(symbol, name, place, cells, complete=True))
+            reference.entries.append(Entry(symbol, name, place, cells, complete))
         else:
             reference.others.append(name)
     return reference

@@ -52,6 +52,8 @@ class _Reader:
 
     def read(self, sheet: Sheet, table: Table) -> None:
         context = self._symbol_around(sheet, table)
+        names = [*reversed(table.titles), sheet.name or "", sheet.path.stem]
+        around = next(filter(None, map(self.words.labels_in, names)), [])
         unnamed = next(reversed(table.titles), sheet.name or sheet.path.name)
         comments = [title.lstrip("#* ") for title in table.titles if title.startswith("#")]
         if comments:
@@ -61,9 +63,14 @@ class _Reader:
             symbol = roles.get("symbol") or ("other symbol" not in roles and context)
             if not symbol:
                 self._others[roles.get("other symbol") or roles.get("unknown") or unnamed] = None
+            elif "total" in roles:
+                self._others[f"{symbol} ({roles['total']})"] = None
             elif "unused" not in roles:
                 found = _Found(_plain(sheet, cell, row.line), sheet, row.line)
-                self._add(symbol, self._labels(tokens, sheet.place(row.line)), found)
+                labels = self._labels(tokens, sheet.place(row.line))
+                if around and len(labels) + len(around) == len(self._vocabulary.axes[symbol]):
+                    labels = self._labels([*around, *tokens], sheet.place(row.line))
+                self._add(symbol, labels, found)
 
     def finish(self) -> Reference:
         by_sheet: dict[int, list[str]] = {}

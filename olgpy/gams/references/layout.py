@@ -1,11 +1,14 @@
 """Finding the tables in a sheet, and what each of their columns holds."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from olgpy.files.tables import Row
 from olgpy.gams.references.words import STUB_ROLES, Token, Words, is_integer
+
+_FIELD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 
 
 @dataclass
@@ -24,7 +27,46 @@ class Layout:
 
 
 def tables_in(rows: Sequence[Row], words: Words) -> Iterator[Table]:
-    """A sheet may hold several tables, one under another, each with its title."""
+    """A sheet may hold several tables, side by side or one under another, each with its title."""
+    if all(len(row.cells) == 1 for row in rows):  # no separator but blanks, as in a put file
+        rows = [_split_at_blanks(row, words) for row in rows]
+    for start, end in pairwise(_edges(rows, words)):
+        yield from _stacked(list(_between(rows, start, end)), words)
+
+
+def _split_at_blanks(row: Row, words: Words) -> Row:
+    cells = [cell.strip("'\"") if " " in cell else cell for cell in _FIELD.findall(row.cell(0))]
+    wanted = cells and (words.is_value(cells[-1]) or words.heading(cells[-1]) == "value")
+    return Row(row.line, cells) if wanted else row
+
+
+def _edges(rows: Sequence[Row], words: Words) -> list[int]:
+    """The first column of each table. The next one follows an empty column, with its own labels."""
+    columns: dict[int, list[str]] = {}
+    for row in rows:
+        for column, cell in enumerate(row.cells):
+            if cell:
+                columns.setdefault(column, []).append(cell)
+    edges, values = [min(columns)], False
+    for column, cells in sorted(columns.items()):
+        if values and column - 1 not in columns:
+            labels = 2 * sum(map(words.is_label, cells)) > len(cells)
+            if labels or any(words.heading(cell) in STUB_ROLES for cell in cells):
+                edges, values = [*edges, column], False
+        values = values or any(words.is_value(c) and not is_integer(c) for c in cells)
+    return [*edges, max(columns) + 1]
+
+
+def _between(rows: Sequence[Row], start: int, end: int) -> Iterator[Row]:
+    for row in rows:
+        cells = row.cells[start:end]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(row.line, cells)
+
+
+def _stacked(rows: Sequence[Row], words: Words) -> Iterator[Table]:
     table = Table()
     titles: list[str] = []
     for row in rows:
@@ -42,7 +84,7 @@ def tables_in(rows: Sequence[Row], words: Words) -> Iterator[Table]:
         elif _is_title(row, table, words):
             titles.append(" ".join(filter(None, row.cells)))
         else:
-            if titles and table.body and words.vocabulary.symbol(titles[-1]):
+            if titles and table.body and words.is_label(titles[-1]):
                 yield table
                 table = Table(headers=table.headers)
             table.titles += [] if table.body else titles
@@ -93,7 +135,8 @@ def layout_of(table: Table, words: Words) -> Layout:
     width = max(len(row.cells) for row in table.headers)
     labelled = [row for row in table.headers if _has_labels(row, words)]
     # pandas names each row of labels in its first cells, and the stub columns in a row below.
-    row_roles = [next(filter(None, map(words.heading, row.cells)), None) for row in labelled]
+    named = ([*filter(None, map(words.heading, row.cells))] for row in labelled)
+    row_roles = [roles[0] if len(roles) == 1 else None for roles in named]
     if len(table.headers) < 2 or not all(row_roles):
         row_roles = [None] * len(labelled)
     naming = [row for row in table.headers if row not in labelled or not row_roles[0]]

@@ -14,7 +14,7 @@ _HEADINGS = {
     "region": "region regions j jj to destination country importer buyer holder",
     "period": "period periods t ttp time",
     "generation": "generation generations g gg gen age",
-    "index": "dim uni index * attribute field",
+    "index": "dim uni index * attribute field suffix",
     "scenario": "scenario case",
     "value": "value values val level l",
     "unused": "marginal lower upper scale m lo up text unit units note notes comment description",
@@ -34,7 +34,11 @@ ORDER = {
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,\s'’]*(?:[eE][-+−]?\d+)?\s*%?|\.")
 _INTEGER = re.compile(r"-?\d{1,7}")
 _PIECES = re.compile(r"[^\s_.,;:/|()\[\]'\"]+")
+_INDICES = re.compile(r"(?<=\w)[(\[].*[)\]]$")
 _MOST_PIECES = 24
+_SPELT_OUT = re.compile(r"(?:(period)|generation|gen)[ _]?(\d{1,7})", re.I)
+_NO_LABEL = ("na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", ".")
+_TOTALS = ("total", "sum")
 
 
 class Token(NamedTuple):
@@ -66,6 +70,14 @@ class Words:
         found = {self.vocabulary.symbol(piece) for piece in re.split(r"[\W_]+", text)} - {None}
         return found.pop() if len(found) == 1 else None
 
+    def labels_in(self, text: str) -> list[Token]:
+        """The labels of a title such as `Uzbekistan`, `Q_Uzbekistan` or `Con G2`."""
+        return [
+            token
+            for token in self.tokens(text)
+            if token.role in ("period", "generation") or self.vocabulary.whole_region(token.text)
+        ]
+
     def _heading(self, cell: str) -> str | None:
         """The role of a heading such as `Dim2`, `J_1` or `Val`."""
         if self.vocabulary.whole_region(cell):
@@ -76,12 +88,14 @@ class Words:
 
     def _tokens(self, cell: str, role: str | None = None) -> tuple[Token, ...]:
         """What a cell names, in a row or column whose heading has `role`."""
-        if not cell:
+        if not cell or (cell.lower() in _NO_LABEL and not self.vocabulary.whole_region(cell)):
             return ()
+        if cell.lower() in _TOTALS and not self.vocabulary.whole_region(cell):
+            return (Token("total", cell),)
         if role == "symbol":
             found = self._compound(cell, symbol_first=True)
             named = found and found[0].role == "symbol"
-            return found if named else (Token("other symbol", cell),)
+            return found if named else (Token("other symbol", _INDICES.sub("", cell)),)
         whole = self._token(cell)
         if role in AXIS_ROLES:
             evident = whole is not None and whole.role in ("period", "generation")
@@ -98,6 +112,8 @@ class Words:
         for role, prefix in (("number", ""), ("period", "T"), ("generation", "G")):
             if numbered(text, prefix) is not None:
                 return Token(role, text)
+        if spelt := _SPELT_OUT.fullmatch(text):
+            return Token("period" if spelt[1] else "generation", spelt[2])
         if role := self.heading(text) or "":
             return Token("unused" if role == "unused" else "filler", text)
         return Token("place", text) if self.vocabulary.regions_from(text) else None
