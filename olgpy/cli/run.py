@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
     scenarios = [load_scenario(name) for name in arguments.scenarios or _PAPER]
     require_folder_names([scenario.name for scenario in scenarios])
     outcomes = run_study(economy, scenarios, arguments.solver)
-    files: dict[str, str | bytes] = {**run_files(outcomes)}
+    files = dict(run_files(outcomes))
     if not arguments.no_report:
         from olgpy.report.olg.page import olg_report
 

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from olgpy.errors import InputError
 
-Files = Mapping[str, str | bytes | Path]
-"""Content by path within a folder. A Path is a finished file to be copied."""
+Files = Mapping[str, str | bytes | Path | None]
+"""Content by path within a folder. A Path is a finished file to be copied; None removes a file."""
 
 _CHART_LIST = "charts/.written"
 
@@ -37,8 +37,8 @@ def write_files(folder: Path, files: Files) -> None:
     files = dict(files)
     charts = sorted(name for name in files if name.startswith("charts/"))
     try:
-        stale = _earlier_charts(folder) - set(charts) if charts else set()
         if charts:
+            files = dict.fromkeys(_earlier_charts(folder)) | files
             files[_CHART_LIST] = "\n".join(charts)
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".olgpy-", dir=folder) as scratch:
@@ -47,7 +47,7 @@ def write_files(folder: Path, files: Files) -> None:
                 for number, (name, content) in enumerate(files.items())
             }
             with _interrupt_held():
-                _swap({**dict.fromkeys(folder / name for name in stale), **staged}, Path(scratch))
+                _swap(staged, Path(scratch))
     except OSError as error:
         raise InputError(
             f"Cannot write {error.filename2 or error.filename or folder} ({error.strerror}). "
@@ -76,7 +76,9 @@ def _earlier_charts(folder: Path) -> set[str]:
     return {f"charts/{Path(name).name}" for name in names if name.endswith(".png")}
 
 
-def _stage(path: Path, content: str | bytes | Path) -> Path:
+def _stage(path: Path, content: str | bytes | Path | None) -> Path | None:
+    if content is None:
+        return None
     if isinstance(content, Path):
         shutil.copyfile(content, path)
     else:

@@ -9,6 +9,7 @@ import numpy as np
 import voluptuous as vol
 
 from olgpy.errors import InputError
+from olgpy.files.output import Files
 from olgpy.files.text import read_text
 from olgpy.olg.cube import long_text, read_long
 from olgpy.olg.outcome import Cubes, Outcome
@@ -31,13 +32,13 @@ _RECORD = vol.Schema(
 )
 
 
-def outcome_files(outcomes: Sequence[Outcome], folders: Sequence[str]) -> dict[str, str]:
+def outcome_files(outcomes: Sequence[Outcome], folders: Sequence[str]) -> Files:
     """The files of each outcome, under its folder prefix.
 
     A folder keeps its own baseline and calibration, as a later run may replace the shared ones.
     """
     texts: dict[int, str] = {}
-    files = {}
+    files: dict[str, str | None] = {}
     for outcome, folder in zip(outcomes, folders, strict=True):
         parts = _parts(outcome)
         for name, cubes in parts.items():
@@ -47,10 +48,12 @@ def outcome_files(outcomes: Sequence[Outcome], folders: Sequence[str]) -> dict[s
         counts = {name: _count(cubes) for name, cubes in parts.items()}
         record = {"format_version": FORMAT_VERSION, **outcome.record, "rows": counts}
         files[folder + "run.json"] = json.dumps(record, indent=1, ensure_ascii=False) + "\n"
+        # A verdict on the results that these replace would pass for one on these.
+        files |= {folder + name: None for name in ("comparison.csv", "comparison.html")}
     return files
 
 
-def run_files(outcomes: Sequence[Outcome]) -> dict[str, str]:
+def run_files(outcomes: Sequence[Outcome]) -> Files:
     """The files of a whole run, whose first outcome is the baseline."""
     files = outcome_files(outcomes, [f"{outcome.name}/" for outcome in outcomes])
     return {**files, "calibration.csv": files["baseline/calibration.csv"]}

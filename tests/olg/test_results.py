@@ -143,6 +143,12 @@ def test_a_write_that_fails_half_way_is_undone(tmp_path):
     assert not (tmp_path / "b").exists()
 
 
+def test_new_results_retire_a_comparison_of_the_old(tmp_path):
+    (tmp_path / "comparison.html").write_text("education agrees with the reference")
+    solved("education").save(tmp_path)
+    assert not list(tmp_path.glob("comparison.*"))
+
+
 def test_new_charts_retire_ours_and_spare_the_users(tmp_path):
     write_files(tmp_path, {"charts/old.png": b""})
     (tmp_path / "charts/mine.png").touch()
