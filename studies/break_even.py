@@ -2,8 +2,8 @@
 
 python studies/break_even.py [DIR]
 
-Sweeps the gain for the paper's elasticities and for others, and writes break_even.csv and
-break_even.png into DIR (default: results/break_even).
+Sweeps the gain for the paper's elasticities and for others, and writes break_even.csv,
+break_even.png and effects.csv into DIR (default: results/break_even).
 """
 
 import sys
@@ -42,24 +42,28 @@ def first_crossing(welfare: pd.Series) -> float:
     return float(np.interp(0, values[pair], gains[pair]))
 
 
-def break_even(settings: dict[str, object]) -> pd.Series:
-    """By entry period, the gain in percent at which a cohort's CEV is zero."""
+def solve(settings: dict[str, object]) -> pd.DataFrame:
+    """Welfare and output against the baseline, in percent: gains down, periods across."""
     with warnings.catch_warnings():
         # At the largest gains investment turns negative afterwards; a failure is caught below.
         warnings.simplefilter("ignore", olgpy.OlgpyWarning)
         table = olgpy.sweep(
             "education",
             {"EP": list(1 + GAINS / 100)},
-            variables=["CEV"],
+            variables=["CEV", "Q"],
             settings={"last_period": HORIZON, **settings},
         )
     if (table["status"] != "solved").any():
         raise olgpy.NoEquilibriumError(table["reason"].dropna().iloc[0])
     table = table[(table["region"] == REGION) & (table["period"] <= LAST_COHORT)]
-    welfare = table.assign(gain=100 * (table["EP"] - 1)).pivot(
-        index="gain", columns="period", values="value"
-    )
-    return welfare.apply(first_crossing).rename_axis("cohort")
+    table = table.assign(gain=(100 * (table["EP"] - 1)).round(9))
+    return table.pivot(index="gain", columns=["variable", "period"], values="deviation")
+
+
+def effects(solved: pd.DataFrame) -> dict[str, float]:
+    """What the paper's gain of 10% does."""
+    output, welfare = solved.loc[10, "Q"], solved.loc[10, "CEV"]
+    return {"Peak GDP": output.max(), "Best cohort": welfare.max(), "Worst cohort": welfare.min()}
 
 
 def chart(table: pd.DataFrame) -> Figure:
@@ -82,12 +86,17 @@ def chart(table: pd.DataFrame) -> Figure:
 
 
 def main(folder: str = "results/break_even") -> None:
-    table = pd.DataFrame({case: break_even(settings) for case, settings in CASES.items()})
+    solved = {case: solve(settings) for case, settings in CASES.items()}
+    table = pd.DataFrame({case: each["CEV"].apply(first_crossing) for case, each in solved.items()})
+    table.index.name = "cohort"
+    sizes = pd.DataFrame({case: effects(each) for case, each in solved.items()})
     out = Path(folder)
     out.mkdir(parents=True, exist_ok=True)
     table.to_csv(out / "break_even.csv")
+    sizes.to_csv(out / "effects.csv")
     chart(table).savefig(out / "break_even.png", dpi=150)
-    print(table.to_string(float_format="{:.2f}".format, na_rep="none"))
+    for caption, each in (("Break-even gain, %", table), ("Effects of a 10% gain, %", sizes)):
+        print(caption, each.to_string(float_format="{:.2f}".format, na_rep="none"), sep="\n")
 
 
 if __name__ == "__main__":

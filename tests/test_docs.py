@@ -1,0 +1,77 @@
+"""The examples in the docs run, and the docs cover what there is."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+import olgpy
+from olgpy.files.catalogue import available
+from olgpy.olg.symbols import SHOCKABLE
+from olgpy.olg.transition.model import SECTORS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', re.M | re.S)
+
+
+def text_of(page):
+    return (ROOT / "docs" / page).read_text("utf-8")
+
+
+def follow(page, cli):
+    """Save each block that has a title, and run each `$ olgpy` line and Python block."""
+    for language, title, body in BLOCK.findall(text_of(page)):
+        if title:
+            Path(title).write_text(body, "utf-8")
+        elif language == "python":
+            exec(body, {})
+        elif language == "console":
+            for line in re.findall(r"^\$ olgpy (.*)", body, re.M):
+                done = cli(*shlex.split(line))
+                assert done.code == 0, done.err
+
+
+def test_the_tutorial(cli):
+    follow("tutorial.md", cli)
+    assert "A drought strikes" in Path("results/report.html").read_text("utf-8")
+    drought = olgpy.load("results/clinics_vat").deviation("AlQ")["Uzbekistan"]
+    assert drought.loc[7:11].tolist() == pytest.approx([0, -3, -2, -1, 0])
+
+
+@pytest.mark.filterwarnings("ignore::olgpy.OlgpyWarning")
+@pytest.mark.parametrize(
+    ("page", "written"),
+    [
+        ("python.md", "report.html"),
+        ("calibration.md", "calibration.csv"),
+        ("sweeps.md", "sweep/report.html"),
+    ],
+)
+def test_other_examples(cli, page, written):
+    follow(page, cli)
+    assert Path("results", written).is_file()
+
+
+def test_the_model_page_has_every_equation_and_no_other():
+    names = {rule.__name__ for sector in SECTORS for rule, _ in sector.equations.rules}
+    assert set(re.findall(r"^\| `([A-Z]\w+)` \|", text_of("model.md"), re.M)) == names
+
+
+def test_the_scenario_page_has_every_lever_and_shipped_scenario(cli):
+    text = text_of("scenarios.md")
+    assert [name for name in (*SHOCKABLE, *available("scenarios")) if f"`{name}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    def anchors(path):
+        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+        return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+
+    prose = BLOCK.sub("", page.read_text("utf-8"))
+    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
