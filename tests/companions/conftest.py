@@ -22,3 +22,9 @@ def _solve(model, case, settings):
 def solved():
     """A model's results, computed once. Without a saddle path they are the error's."""
     return lambda model, case=None, **settings: _solve(model, case, tuple(settings.items()))
+
+
+@pytest.fixture
+def unrendered(monkeypatch):
+    """Build every chart but skip its pixels, which take most of a report's time."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)

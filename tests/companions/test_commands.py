@@ -22,6 +22,7 @@ def snapshot(folder):
     return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
 
 
+@pytest.mark.usefixtures("unrendered")
 @pytest.mark.parametrize(
     ("command", "case", "charts", "phrase"),
     [
@@ -123,10 +124,7 @@ def test_without_a_report_no_heavy_library_is_imported(tmp_path, command):
     assert done.stdout.splitlines()[-1] == "set()"
 
 
-@pytest.mark.filterwarnings("ignore::olgpy.OlgpyWarning")
-@pytest.mark.parametrize(
-    ("model", "case"), [("lucas", "fiscal"), ("new_keynesian", "sticky"), ("utilization", "set_i")]
-)
+@pytest.mark.parametrize(("model", "case"), [("new_keynesian", "sticky"), ("utilization", "set_i")])
 def test_the_ipopt_executable_gives_the_same_numbers(solved, ipopt, model, case):
     results = getattr(olgpy, model)(case, solver=ipopt)
     assert results.summary == pytest.approx(solved(model, case).summary, abs=1e-8)

@@ -39,7 +39,7 @@ def test_the_example_is_solved_saved_and_reported(page):
     assert page["results"]["max_euler_error"] < 1e-10
     assert olgpy.load(folder).summary == page["results"].summary
     assert "Stochastic growth" in (folder / "report.html").read_text("utf-8")
-    assert len(list(folder.glob("charts/*.png"))) == 4
+    assert [path.read_bytes()[:4] for path in folder.glob("charts/*.png")] == [b"\x89PNG"] * 4
 
 
 @pytest.mark.parametrize(
@@ -69,6 +69,10 @@ def test_ramsey_closed_form(page):
     policy = solve_model(page["Ramsey"], page["ramsey"] | {"gamma": 0.3})["policy"]
     assert list(policy) == ["k", "c", "y"]
     assert (policy["c"] / policy["k"]).to_numpy() == pytest.approx(0.08 / 0.3 - 0.05, rel=1e-10)
+
+
+def test_a_continuous_model_on_the_ipopt_executable(page, ipopt):
+    assert solve_model(page["Ramsey"], page["ramsey"], solver=ipopt)["max_euler_error"] < 1e-10
 
 
 def test_a_condition_may_have_any_name(page):
