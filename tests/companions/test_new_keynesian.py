@@ -144,3 +144,12 @@ def test_a_range_with_no_policy_is_narrowed_and_said_so(solved):
     assert "No accurate policy" in results.warnings[0]
     assert largest_residual(results) < 1e-10
     assert "quad_max_euler_error" not in results
+
+
+def test_the_range_grows_until_capital_cannot_leave_it(solved):
+    settings = {"beta": 0.974, "delta": 0.025, "alpha": 0.403, "gamma": 4.12, "chi": 17.867}
+    settings |= {"eta": 2.454, "Pibar": 1.016, "phi": 39.318, "theta": 6.803, "phi_pi": 1.462}
+    results = solved("new_keynesian", **settings, phi_y=0.492, Z_L=0.966, Z_H=1.014, p_stay=0.525)
+    assert results["K_low"] < 0.82 * results["K_ss"]
+    assert results["policy"]["Knext"].between(results["K_low"], results["K_high"]).all()
+    assert not results.warnings

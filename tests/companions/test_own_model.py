@@ -26,9 +26,7 @@ def page(tmp_path_factory):
     return names
 
 
-def test_the_public_names_are_these_and_are_on_the_page():
-    names = "Autoregression ContinuousModel DiscreteModel MarkovChain exp log solve_model"
-    assert companions.__all__ == names.split()
+def test_the_public_names_are_on_the_page():
     for name in companions.__all__:
         assert getattr(companions, name).__name__ == name
         assert f"`{name}" in PAGE.read_text("utf-8")

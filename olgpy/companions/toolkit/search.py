@@ -22,7 +22,7 @@ _MOST_TERMS = 64
 _MOST_NODES = 900
 _SLOW_NODES = 300
 _SMALLEST_STEP = 0.02
-_WIDENINGS = 3
+_OVERSHOOTS = (1.25, 2.5, 5, 10)  # curvature makes a linear guess at the needed range fall short
 _SPURIOUS = 0.02  # a root with such errors between its nodes is not one that more terms will mend
 
 _logger = logging.getLogger("olgpy")
@@ -44,8 +44,8 @@ def solve_policy(
 
     with np.errstate(all="ignore"):
         solution = solve_on(low, high)
-        for _ in range(_WIDENINGS):
-            if (ends := covering(solution)) is None:
+        for overshoot in _OVERSHOOTS:
+            if (ends := covering(solution, overshoot)) is None:
                 break
             try:
                 wider = solve_on(*ends)
@@ -122,7 +122,7 @@ def _next_from_ends(solution: Solution) -> Floats:
     return model.next_state(solution.policy(ends, model.shock.test_positions))
 
 
-def covering(solution: Solution) -> tuple[float, float] | None:
+def covering(solution: Solution, overshoot: float = 1) -> tuple[float, float] | None:
     """A wider interval if the state can leave this one, where the series are extrapolations."""
     model = solution.policy.model
     # An autoregression is unbounded, so no interval is closed under it.
@@ -133,7 +133,7 @@ def covering(solution: Solution) -> tuple[float, float] | None:
     if not excess.any():
         return None
     slope = np.mean(following[1] - following[0]) / (ends[1] - ends[0])
-    low, high = np.exp(ends + 1.25 * excess / (1 - abs(slope)))
+    low, high = np.exp(ends + overshoot * excess / (1 - abs(slope)))
     return float(low), float(high)
 
 
