@@ -1,6 +1,7 @@
 """Overlapping-generations trade models and four companion models, in Pyomo and IPOPT.
 
-The names in `__all__`, here and in `olgpy.gams`, are the public API. Every other module is private.
+The names in `__all__`, here and in `olgpy.gams` and `olgpy.companions`, are the public API. Every
+other module is private.
 """
 
 from importlib import import_module
@@ -60,8 +61,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name == "gams":
-        return import_module("olgpy.gams")
+    if name in ("companions", "gams"):
+        return import_module(f"olgpy.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'olgpy' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

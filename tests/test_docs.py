@@ -33,6 +33,12 @@ def follow(page, cli):
                 assert done.code == 0, done.err
 
 
+def test_the_readme_scenario_runs(cli):
+    follow("../README.md", cli)
+    assert cli("run", "clinics.py", "--no-report").code == 0
+    assert olgpy.load("results/clinics").deviation("GovH").loc[5, "Uzbekistan"] == pytest.approx(20)
+
+
 def test_the_tutorial(cli):
     follow("tutorial.md", cli)
     assert "A drought strikes" in Path("results/report.html").read_text("utf-8")

@@ -1,0 +1,135 @@
+"""What a release promised still holds. Add to these lists; never remove or rename."""
+
+import csv
+import inspect
+from operator import attrgetter
+
+import numpy as np
+import pytest
+from support import ROOT
+
+import olgpy
+from olgpy.files.catalogue import available
+
+MODULES = {
+    "olgpy": "CompanionResults InputError NoEquilibriumError OlgpyError OlgpyWarning Results "
+    "Scenario Shock calibrate load lucas new_keynesian progressive_tax read_path run sweep "
+    "utilization write_report",
+    "olgpy.gams": "Comparison Listing compare read_listing",
+    "olgpy.companions": "Autoregression ContinuousModel DiscreteModel MarkovChain exp log "
+    "solve_model",
+}
+COMPANION = "case=None, *, calibration=None, settings=None, solver=None"
+SIGNATURES = {
+    "run": "scenario='education', *, calibration='uzbekistan', settings=None, solver=None",
+    "calibrate": "calibration='uzbekistan', *, settings=None, solver=None",
+    "load": "folder",
+    "write_report": "results, folder, *, excel=False",
+    "sweep": "scenario, vary, *, sample=None, seed=0, variables=None, calibration='uzbekistan', "
+    "settings=None, solver=None, workers=None, dask=None, out=None, report=True, progress=True",
+    "read_path": "file, column=None, *, sheet=None",
+    "Scenario": "shocks=(), *, financing=None, education_elasticity=None, name='scenario', "
+    "description=''",
+    "Shock": "parameter, *, region=None, generation=None, start=None, end=None, scale=None, "
+    "add=None, value=None, announced=None",
+    "Results.deviation": "self, name",
+    "Results.save": "self, folder",
+    "CompanionResults.save": "self, folder",
+    **dict.fromkeys(("lucas", "progressive_tax", "new_keynesian", "utilization"), COMPANION),
+    "gams.compare": "results, reference, *, rtol=None, atol=None, pick=None",
+    "gams.read_listing": "path",
+    "companions.solve_model": "model, parameters, *, settings=None, solver=None",
+    "companions.Autoregression": "name, persistence, deviation, spread",
+    "companions.MarkovChain": "name, values, transition, steady",
+}
+MEMBERS = {
+    "Results": "baseline calibration checks description model name to_frame warnings",
+    "CompanionResults": "classification model parameters roots tables warnings",
+    "gams.Comparison": "agrees cells symbols verdict violations",
+    "gams.Listing": "history",
+}
+SOLVING = "--calibration --set --out --solver"
+FLAGS = {
+    "run": f"{SOLVING} --no-report --excel",
+    "calibrate": SOLVING,
+    "list": "",
+    "new": "--calibration",
+    "symbols": "",
+    "doctor": "--solver",
+    "compare": "--rtol --atol --pick --out --no-report",
+    "export": f"{SOLVING} --format",
+    "sweep": f"{SOLVING} --no-report --vary --sample --seed --variables --workers --dask",
+    "demography": "--calibration --region --start-year --entry-age --long-run "
+    "--convergence-years --variant --out",
+    **dict.fromkeys(
+        ("lucas", "progressive-tax", "new-keynesian", "utilization"),
+        f"{SOLVING} --no-report --case",
+    ),
+}
+SHIPPED = {
+    "calibration": "annual central_asia uzbekistan",
+    "scenarios": "baby_boom education education_annual education_bond_financed "
+    "education_endogenous education_inefficient productivity tax_reform",
+}
+FORMATS = sorted((ROOT / "tests/formats").iterdir())
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_the_public_names_are_these_and_no_others(module):
+    module = __import__(module, fromlist=["__all__"])
+    assert sorted(module.__all__) == MODULES[module.__name__].split()
+    assert all(callable(getattr(module, name)) for name in module.__all__)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_arguments_keep_their_names_order_and_defaults(name):
+    arguments = inspect.signature(attrgetter(name)(olgpy)).parameters.values()
+    bare = inspect.Signature([each.replace(annotation=each.empty) for each in arguments])
+    assert str(bare) == f"({SIGNATURES[name]})"
+
+
+@pytest.mark.parametrize("name", MEMBERS)
+def test_results_keep_their_members(name):
+    assert set(MEMBERS[name].split()) <= set(dir(attrgetter(name)(olgpy)))
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_commands_keep_their_flags(cli, command):
+    done = cli(command, "--help")
+    assert done.code == 0
+    assert {*FLAGS[command].split(), "--debug"} <= set(done.out.split())
+
+
+@pytest.mark.parametrize("kind", SHIPPED)
+def test_shipped_files_keep_their_names(cli, kind):
+    assert set(SHIPPED[kind].split()) <= set(available(kind))
+
+
+def cells(file):
+    with file.open(newline="", encoding="utf-8") as lines:
+        return {tuple(row[:-1]): float(row[-1]) for row in list(csv.reader(lines))[1:]}
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=attrgetter("name"))
+def test_saved_results_open_whole(folder, tmp_path):
+    results = olgpy.load(folder / "results")
+    results.save(tmp_path / "again")
+    for file in (folder / "results").glob("*.csv"):
+        assert cells(file).items() <= cells(tmp_path / "again" / file.name).items()
+    assert results.deviation("AlQ")["Tajikistan"].tolist() == pytest.approx([1, 2, 0, 0])
+    assert results.model.Q["Tajikistan", 7].value == results["Q"].loc[7, "Tajikistan"]
+    assert "Two good harvests" in olgpy.write_report(results, tmp_path).read_text("utf-8")
+
+
+@pytest.mark.filterwarnings("ignore::olgpy.OlgpyWarning")
+@pytest.mark.parametrize("folder", FORMATS, ids=attrgetter("name"))
+def test_a_saved_calibration_gives_the_saved_results(folder):
+    shocks = [
+        olgpy.Shock("AlQ", region="Tajikistan", start=5, end=6, scale=[1.01, 1.02]),
+        olgpy.Shock("EP", generation=1, start=6, scale=1.05, announced=6),
+    ]
+    solved = olgpy.run(
+        olgpy.Scenario(shocks), calibration=folder / "calibration.toml", settings={"last_period": 8}
+    )
+    for name, saved in olgpy.load(folder / "results").items():
+        np.testing.assert_allclose(solved[name], saved, rtol=0, atol=1e-8, err_msg=name)
