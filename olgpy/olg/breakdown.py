@@ -22,14 +22,22 @@ def explain(name: str, economy: Economy, first: int, start: Path, journey: Journ
         f"learnt in T{first} solves, and no more."
     ]
     signs = [*reading.collapses(start, journey.path), *reading.extreme_rates(journey.path)]
+    at_the_end = False
     if journey.share > 0:
-        signs.append(reading.fastest(journey.solved[0][1], journey.path))
+        sign, period = reading.fastest(journey.solved[0][1], journey.path)
+        signs.append(sign)
+        at_the_end = period > economy.last_period - economy.generations
         lines += ["What gives way at that point:", *(f"  - {sign}" for sign in signs)]
     if journey.failure is not None and journey.failure.worst:
         lines.append("The equations furthest from holding, one step further:")
         lines += [f"  - {violation}" for violation in journey.failure.worst[:3]]
     borrowing = ", fewer periods with ExoBonds = 0" if not start["ExoBonds"].all() else ""
     lines.append(f"Try a smaller or shorter shock{borrowing}, or another financing instrument.")
+    if at_the_end:
+        lines.append(
+            "The trouble is within a lifetime of the last period, so the horizon may be too short. "
+            f"Try --set last_period={economy.last_period + 3 * economy.generations} as well."
+        )
     return "\n".join(lines)
 
 
@@ -62,7 +70,8 @@ class _Reading:
             if rate.min() < -0.85:
                 yield f"{self._where(name, rate.shape, rate.argmin())} is {rate.min():.0%}."
 
-    def fastest(self, before: Path, end: Path) -> str:
+    def fastest(self, before: Path, end: Path) -> tuple[str, int]:
+        """The variable that moved most in the last step, and the period in which it did."""
         moves = []
         for name in _WATCHED:
             old, new = self._a_head(before, name), self._a_head(end, name)
@@ -71,6 +80,8 @@ class _Reading:
             change = np.abs(new - old) / (np.abs(new) + np.abs(old) + floor)
             cell = change.argmax()
             where = self._where(name, change.shape, cell)
-            moves.append((change.max(), where, old.flat[cell], new.flat[cell]))
-        _, where, old_value, new_value = max(moves)
-        return f"{where} moves fastest: from {old_value:.4g} to {new_value:.4g} in the last step."
+            move = f"from {old.flat[cell]:.4g} to {new.flat[cell]:.4g} in the last step"
+            period = np.unravel_index(cell, change.shape)[SYMBOLS[name].indices.index("T")]
+            moves.append((change.max(), f"{where} moves fastest: {move}.", int(period)))
+        _, sign, period_index = max(moves)
+        return sign, self._first + period_index

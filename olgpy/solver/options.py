@@ -37,9 +37,9 @@ _MINIMUM_FILL, _NESTED_DISSECTION = 2, 4
 def ipopt_options(problem: Problem, max_iterations: int) -> dict[str, Any]:
     """The options that the two routes share."""
     particular = _SQUARE if problem.objective is None else {"mu_strategy": "adaptive"}
-    # Long sums in a large model fill the factors in. Dissection then repays its cost tenfold.
+    # Long sums in a large model fill the factors in. Dissection then repays its cost.
     longest = max(len(shape.variable_slots) for shape in problem.shapes)
-    tangled = longest > 100 and len(problem.unknowns) > 10_000
+    tangled = longest > 80 and len(problem.unknowns) > 5_000
     return {
         **_COMMON,
         **particular,

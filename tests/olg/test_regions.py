@@ -31,14 +31,21 @@ def halves():
     return settings
 
 
-# The numeraire region's market takes the error of ending early. If that is one of the halves they
-# are alike only once the horizon is long enough for the error to vanish.
-@pytest.mark.parametrize("options", [{"last_period": 150}, {"numeraire": UZ}], ids=str)
+@pytest.mark.parametrize("options", [{}, {"last_period": 60}, {"numeraire": UZ}], ids=str)
 def test_splitting_the_rest_of_the_world_leaves_uzbekistan_as_it_was(options):
     split = quietly("education", settings=halves() | options)
     whole = solved("education", **options)
     for name in ("Q", "P", "Con", "WTxR", "Kstock", "Lend", "TRADEBAL", "CEV"):
         assert gap(split[name][UZ], whole[name][UZ]) < 1e-8, name
+
+
+def test_a_failure_caused_by_the_horizon_suggests_one_that_solves():
+    settings = halves() | {"last_period": 11}
+    settings["YY"] |= {"West": 0.4451, "East": 0.4449}  # no twins: East takes the whole error
+    settings |= {"E9": None, "Bij0": None, "home_share": {UZ: 0.7}}
+    with pytest.raises(olgpy.NoEquilibriumError, match="horizon may be too short.*last_period=26"):
+        quietly("education", settings=settings)
+    assert largest_check(quietly("education", settings=settings | {"last_period": 26})) < 1e-10
 
 
 def test_reordering_the_regions_changes_nothing():

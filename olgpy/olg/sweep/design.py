@@ -14,6 +14,7 @@ from olgpy.errors import InputError, raise_faults
 from olgpy.files.names import fold, match, numbered, suggest
 from olgpy.files.settings import to_number
 from olgpy.olg.economy import Economy
+from olgpy.olg.economy.data import Array
 from olgpy.olg.economy.overrides import override
 from olgpy.olg.economy.schema import KEYS
 from olgpy.olg.scenario.plan import Plan
@@ -43,10 +44,22 @@ class Design:
     def point(self, number: int) -> list[float | str]:
         """The values at point 1, 2, ... A larger sample begins with the points of a smaller one."""
         if self.sample:
-            draws = np.random.default_rng([self.seed, number]).random(len(self.axes)).tolist()
-            return [_drawn(axis, draw) for axis, draw in zip(self.axes, draws, strict=True)]
+            return list(map(_drawn, self.axes, self._draws(number).tolist()))
         position = np.unravel_index(number - 1, [len(axis.values) for axis in self.axes])
         return [axis.values[at] for axis, at in zip(self.axes, position, strict=True)]
+
+    def tour(self) -> list[int]:
+        """The points' numbers, ordered so that each is a good start for the next."""
+        if not self.sample:
+            return list(range(1, len(self) + 1))
+        places = np.array([self._draws(number + 1) for number in range(self.sample)])
+        for axis, column in zip(self.axes, places.T, strict=True):
+            if not axis.is_range:
+                column[:] = np.floor(column * len(axis.values))
+        return (np.lexsort(places.T[::-1]) + 1).tolist()
+
+    def _draws(self, number: int) -> Array:
+        return np.random.default_rng([self.seed, number]).random(len(self.axes))
 
 
 def design_of(

@@ -132,7 +132,7 @@ def _variables(names: Iterable[str] | None) -> tuple[str, ...]:
 
 def _fill(journal: Journal, job: Job, request: Request) -> None:
     total, done = len(job.design), journal.numbers()
-    numbers = [number for number in range(1, total + 1) if number not in done]
+    numbers = [number for number in job.design.tour() if number not in done]
     if done:
         _log.info("Resuming: %d of %d points are done", len(done), total)
     size = request.economy.equation_estimate

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -15,6 +16,8 @@ class Layout:
 
     regions: tuple[str, ...]
     numeraire: str
+    twins: tuple[str, ...]
+    """The other regions of the numeraire's size, so that identical regions end identically."""
     generations: int
     working: int
     first: int
@@ -39,6 +42,9 @@ def layout_of(
     economy, parameters = calibrated.economy, calibrated.parameters
     regions = economy.regions
     borrows = path["ExoBonds"][:, economy.position(first) + 1 :] == 0
+    # Two regions end as the listing's do.
+    shares_gap = len(regions) > 2 and economy.closure == "assets"
+    alike = np.isclose(economy.YY, economy.YY[regions.index(economy.numeraire)], rtol=1e-9, atol=0)
 
     def by_age(mask: Array) -> frozenset[tuple[str, int]]:
         return frozenset((regions[j], g + 1) for j, g in np.argwhere(mask).tolist())
@@ -46,6 +52,7 @@ def layout_of(
     return Layout(
         regions=tuple(regions),
         numeraire=economy.numeraire,
+        twins=tuple(j for j in compress(regions, alike) if shares_gap and j != economy.numeraire),
         generations=economy.generations,
         working=economy.working,
         first=first,

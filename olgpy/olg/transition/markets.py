@@ -6,11 +6,21 @@ from olgpy.olg.transition.government import purchases
 equations = Equations()
 
 
+def _demand(m: Model, j: str, t: int) -> Expr:
+    return sum(m.ECon[j, i, t] + m.EInv[j, i, t] for i in m.regions) + purchases(m, j, t)
+
+
 @equations.over("Cleared")
 def PEq(m: Model, j: str, t: int) -> Expr:
     """A region's output meets demand. The closure leaves the numeraire's to Walras' law."""
-    private = sum(m.ECon[j, i, t] + m.EInv[j, i, t] for i in m.regions)
-    return m.Q[j, t] == private + purchases(m, j, t)
+    return m.Q[j, t] == _demand(m, j, t)
+
+
+@equations.over("Twins", "TN")
+def PSSEq(m: Model, j: str, t: int) -> Expr:
+    """Terminal condition: a twin of the numeraire region shares its error of ending early."""
+    twin = m.layout.numeraire
+    return _demand(m, j, t) / m.Q[j, t] == _demand(m, twin, t) / m.Q[twin, t]
 
 
 @equations.over("J", "TS")

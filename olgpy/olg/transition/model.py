@@ -80,7 +80,8 @@ def _periods(layout: Layout) -> dict[str, range]:
 def _add_sets(m: Model, layout: Layout) -> None:
     periods, ages, regions = _periods(layout), m.ages, layout.regions
     budgets = list(product(regions, periods["TS"]))
-    open_market = periods["T"] if layout.closure == "assets" else [layout.first]
+    open_periods = periods["T"] if layout.closure == "assets" else [layout.first]
+    left_open = {*product([layout.numeraire], open_periods), *product(layout.twins, periods["TN"])}
     national = layout.pensions == "national"
 
     def over_time(cells: frozenset[tuple[str, int]]) -> list[tuple[str, int, int]]:
@@ -88,6 +89,7 @@ def _add_sets(m: Model, layout: Layout) -> None:
 
     sets: dict[str, tuple[int, Any, str]] = {
         "J": (1, regions, "Regions"),
+        "Twins": (1, layout.twins, "Other regions of the numeraire's size"),
         "G": (1, ages, "Generations"),
         "GJ": (1, ages[: layout.working], "Working generations"),
         "GM": (1, ages[layout.working :], "Retired generations"),
@@ -112,11 +114,7 @@ def _add_sets(m: Model, layout: Layout) -> None:
         ),
         "Cleared": (
             2,
-            [
-                (j, t)
-                for j, t in product(regions, periods["T"])
-                if j != layout.numeraire or t not in open_market
-            ],
+            [market for market in product(regions, periods["T"]) if market not in left_open],
             "Goods markets imposed",
         ),
     }
