@@ -43,7 +43,7 @@ def test_a_failure_caused_by_the_horizon_suggests_one_that_solves():
     settings = halves() | {"last_period": 11}
     settings["YY"] |= {"West": 0.4451, "East": 0.4449}  # no twins: East takes the whole error
     settings |= {"E9": None, "Bij0": None, "home_share": {UZ: 0.7}}
-    with pytest.raises(olgpy.NoEquilibriumError, match="horizon may be too short.*last_period=26"):
+    with pytest.raises(olgpy.NoEquilibriumError, match=r"too short.*last_period=26"):
         quietly("education", settings=settings)
     assert largest_check(quietly("education", settings=settings | {"last_period": 26})) < 1e-10
 

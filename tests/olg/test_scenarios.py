@@ -122,9 +122,7 @@ CLEAN = "period,value\n5,1.05\n6,1.125\n7,0.98\n"
         CLEAN.encode("utf-8-sig"),
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         CLEAN.replace(",", ";").replace(".", ",").encode(),
-        "Productivité, scénario 2\n\nPERIOD;Value\nT5;1,05\n\nt6;1,125\nT7;0,98\n;\n".encode(
-            "utf-8"
-        ),
+        "Productivité, scénario 2\n\nPERIOD;Value\nT5;1,05\n\nt6;1,125\nT7;0,98\n;\n".encode(),
         b"period,T7,T5,T6\nscale,0.98,1.05,1.125\n",
         b"5,1.05\n6,1.125\n7,0.98\n",
     ],
