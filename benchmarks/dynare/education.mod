@@ -1,4 +1,4 @@
-// The education shock, reduced to 47 equations a period. The calibration is already solved.
+// The education shock, reduced to 41 equations a period. The calibration is already solved.
 var Q0 W0 KS0 R0 RJ0 PC0 T0 PE0 I0 PF0 C00 A01 C01 A02 C02 A03 C03 A04 C04 Q1 W1 KS1 R1 RJ1 PC1 T1 PE1 I1 PF1 C10 A11 C11 A12 C12 A13 C13 A14 C14 P0 RW CTR;
 varexo ep0 ep1 ed0 ed1;
 model;
